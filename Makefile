@@ -1,0 +1,62 @@
+# The package is installed into build/library, so that no target touches your own R library.
+LIBRARY := $(CURDIR)/build/library
+JAR := inst/java/latentvol.jar
+MVN := mvn -B -q -f java/pom.xml
+WITH_LIBRARY := R_LIBS="$(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))"
+RSCRIPT := $(WITH_LIBRARY) Rscript
+# Error Prone reaches into the compiler, which runs in Maven's own JVM.
+JAVAC_EXPORTS := $(foreach p,api code comp file main model parser processing tree util,\
+	--add-opens=jdk.compiler/com.sun.tools.javac.$(p)=ALL-UNNAMED)
+
+.PHONY: demo install test test-java test-r lint format docs dist check bench clean \
+	local need-run need-develop
+.NOTPARALLEL:
+
+demo: local
+	$(RSCRIPT) tools/demo.R build/demo.png
+
+install: need-run $(JAR)
+	R CMD INSTALL .
+
+test: test-java test-r lint
+
+test-java: need-run
+	mvn -B -ntp -f java/pom.xml test
+
+test-r: need-develop local
+	$(RSCRIPT) tools/test.R
+
+lint: need-develop local
+	$(MVN) spotless:check checkstyle:check
+	MAVEN_OPTS="$(JAVAC_EXPORTS)" $(MVN) -Pstrict compile
+	$(RSCRIPT) tools/lint.R
+
+format: need-run
+	$(MVN) spotless:apply
+
+docs: need-develop
+	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+
+dist: need-develop $(JAR)
+	rm -f latentvol_*.tar.gz
+	R CMD build .
+
+check: dist
+	tools/check.sh latentvol_*.tar.gz
+
+bench: need-develop local
+	$(RSCRIPT) bench/run.R $(BENCH)
+
+clean:
+	rm -rf build java/target inst/java latentvol_*.tar.gz
+
+local: need-run $(JAR)
+	mkdir -p "$(LIBRARY)"
+	R CMD INSTALL --library="$(LIBRARY)" .
+
+$(JAR): java/pom.xml $(shell find java/src/main java/src/assembly -type f)
+	$(MVN) -Dmaven.test.skip=true package
+	touch $@
+
+need-run need-develop:
+	@tools/setup.sh $(@:need-%=%)

@@ -1,0 +1,72 @@
+# Checkers of single arguments. Each returns the value, ready to use.
+
+# The sizes past which the package refuses at once. They are listed in ?svm_control.
+limits <- list(
+  returns = 5e6, grid = 5000, values = 1e7, regressors = 100, steps = 10000, threads = 256
+)
+
+check_choice <- function(x, choices, name) {
+  if (!is.character(x) || length(x) != 1 || !x %in% choices) {
+    abort(
+      "`", name, "` must be ", quoted(choices, "or", most = 20), ", not ", describe(x), "."
+    )
+  }
+  x
+}
+
+check_flag <- function(x, name) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    abort("`", name, "` must be TRUE or FALSE, not ", describe(x), ".")
+  }
+  isTRUE(x)
+}
+
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && !is.na(x)
+}
+
+check_count <- function(x, name, least = 1, most = .Machine$integer.max) {
+  if (!is_number(x) || x != round(x) || x < least) {
+    abort("`", name, "` must be one whole number, at least ", least, ", not ", describe(x), ".")
+  }
+  if (x > most) {
+    abort("`", name, "` is ", count_text(x), ", but the limit is ", count_text(most), ".")
+  }
+  as.integer(x)
+}
+
+check_probability <- function(x, name, several = FALSE) {
+  sized <- length(x) == 1 || (several && length(x) > 1)
+  if (!is.numeric(x) || !sized || !isTRUE(all(x > 0 & x < 1))) {
+    abort(
+      "`", name, "` must be ", if (several) "numbers" else "one number",
+      " between 0 and 1, exclusive, not ", describe(x), "."
+    )
+  }
+  as.numeric(x)
+}
+
+check_result_size <- function(count, what) {
+  if (count > limits$values) {
+    abort(
+      what, " would hold ", count_text(count), " values, but the limit for one call is ",
+      count_text(limits$values), ". Ask for fewer at a time."
+    )
+  }
+}
+
+# A misspelt argument would otherwise vanish into `...`.
+check_dots_empty <- function(...) {
+  if (...length() > 0) {
+    given <- ...names() %||% rep("", ...length())
+    given[is.na(given) | given == ""] <- "an unnamed value"
+    known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+    abort("Unknown argument: ", ticked(given), ". The arguments are ", ticked(known, most = 20), ".")
+  }
+}
+
+check_installed <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort(purpose, " needs the package ", package, ". Install it first.")
+  }
+}

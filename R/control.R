@@ -1,0 +1,77 @@
+#' Settings of the grid and the search
+#'
+#' The defaults need no tuning. Give `m` and `range` only to repeat a published analysis.
+#'
+#' The automatic grid follows the parameters and the data, and is refined until the
+#' log-likelihood is accurate to about `1e-4`. With `m` and `range` the grid is the midpoints of
+#' `m` equal intervals, each weighted by density times width, and rows are not rescaled. A fit
+#' warns if that grid's ends or its step change the log-likelihood by more than 0.1.
+#'
+#' @section Limits:
+#' Past one of these, a call stops at once and says so.
+#'
+#' * 5 million returns. Beyond about 2 million, raise Java's heap: see [latentvol-package].
+#' * 5,000 grid intervals, 100 regressors and 256 threads.
+#' * 10,000 steps ahead, and 10 million simulated values in one call.
+#'
+#' @param m The number of grid intervals, or `NULL` for the automatic grid.
+#' @param range The lowest and highest log-variance `h` of the grid, in the units of the data.
+#' @param zeros `"keep"` treats a return of exactly zero like any other. `"missing"` treats it as
+#'   missing, which suits days without trade.
+#' @param threads The number of Java threads. `NULL` means one a core, up to eight. Results do not
+#'   depend on it.
+#' @param max_iter The most iterations in one search.
+#' @param ... Not used.
+#' @return A list of class `svm_control`.
+#' @family fitting
+#' @export
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' svm_fit(y, control = svm_control(m = 100, range = c(-4, 4)))
+svm_control <- function(m = NULL, range = NULL, zeros = "keep",
+                        threads = getOption("latentvol.threads"), max_iter = 200, ...) {
+  check_dots_empty(...)
+  if (is.null(m) != is.null(range)) {
+    abort("Give both `m` and `range` for a grid of your own, or neither for the automatic grid.")
+  }
+  structure(
+    list(
+      m = if (!is.null(m)) check_count(m, "m", least = 2, most = limits$grid),
+      range = if (!is.null(range)) check_grid_range(range),
+      zeros = check_choice(zeros, c("keep", "missing"), "zeros"),
+      threads = if (!is.null(threads)) check_count(threads, "threads", most = limits$threads),
+      max_iter = check_count(max_iter, "max_iter")
+    ),
+    class = "svm_control"
+  )
+}
+
+check_grid_range <- function(range) {
+  if (!is.numeric(range) || length(range) != 2 || !isTRUE(all(abs(range) <= 300, diff(range) > 0))) {
+    abort(
+      "`range` must be two increasing log-variances between -300 and 300, such as c(-4, 4), not ",
+      describe(range), "."
+    )
+  }
+  as.numeric(range)
+}
+
+check_control <- function(control) {
+  if (!inherits(control, "svm_control")) {
+    abort("`control` must come from `svm_control()`, but it is ", describe(control), ".")
+  }
+  control
+}
+
+# Zero leaves the choice to the engine. R CMD check allows two cores.
+thread_request <- function(control) {
+  checking <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  control$threads %||% if (checking) 2 else 0
+}
+
+control_request <- function(control) {
+  list(
+    m = control[["m"]], range = control$range, max_iter = control$max_iter,
+    threads = thread_request(control)
+  )
+}

@@ -1,0 +1,108 @@
+#' Methods for fitted models
+#'
+#' A fit answers the usual generics. [AIC()] and [BIC()] work through `logLik()`.
+#'
+#' `coef()` gives every parameter, fixed ones too, so that it can be passed back as `fixed` or
+#' `params`. `vcov()` and `confint()` cover those that were estimated, with `NA` for one that has
+#' no meaningful standard error.
+#'
+#' `residuals()` gives the forecast pseudo-residuals `qnorm(F(y[t] | earlier returns))`, which are
+#' independent and standard normal if the model is right. `fitted()` gives the mean of the same
+#' one-step forecast.
+#'
+#' `update()` refits on the data stored in the fit, so it also works after [readRDS()].
+#'
+#' @param object,x A fit.
+#' @param digits The number of significant digits to print.
+#' @param ... For `update()`, the arguments to change. Otherwise not used.
+#' @return `residuals()` and `fitted()` give a value for each row of the data, in the kind of
+#'   container that the data came in; the dates of a data frame become names. A residual is `NA`
+#'   on a day that the likelihood does not score.
+#' @name svm_fit-methods
+#' @family fitting
+#' @examples
+#' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]))
+#' coef(fit)
+#' AIC(fit, update(fit, family = "t"))
+#' sd(residuals(fit), na.rm = TRUE)
+NULL
+
+#' @rdname svm_fit-methods
+#' @export
+coef.latentvol_fit <- function(object, ...) {
+  current_format(object)$coefficients
+}
+
+#' @rdname svm_fit-methods
+#' @export
+logLik.latentvol_fit <- function(object, ...) {
+  object <- current_format(object)
+  structure(object$loglik, df = object$df, nobs = object$nobs, class = "logLik")
+}
+
+#' @rdname svm_fit-methods
+#' @export
+nobs.latentvol_fit <- function(object, ...) {
+  current_format(object)$nobs
+}
+
+#' @rdname svm_fit-methods
+#' @export
+residuals.svm_fit <- function(object, ...) {
+  check_dots_empty(...)
+  in_container(in_sample(object)$residuals, object$series)
+}
+
+#' @rdname svm_fit-methods
+#' @export
+fitted.svm_fit <- function(object, ...) {
+  check_dots_empty(...)
+  in_container(in_sample(object)$fitted, object$series)
+}
+
+in_sample <- function(fit) {
+  engine_call("in_sample", fit_request(current_format(fit)), "Filtering")
+}
+
+#' @rdname svm_fit-methods
+#' @export
+update.latentvol_fit <- function(object, ...) {
+  object <- current_format(object)
+  changes <- list(...)
+  fitter <- get(class(object)[1], mode = "function")
+  unknown <- setdiff(names(changes) %||% rep("", length(changes)), names(formals(fitter)))
+  if (length(unknown) > 0) {
+    abort("`update()` takes named arguments of `", class(object)[1], "()`, not ", quoted(unknown), ".")
+  }
+  arguments <- refit_arguments(object, changes)
+  arguments[names(changes)] <- changes
+  fit <- do.call(fitter, arguments)
+  fit$call <- object$call
+  if (!is.null(fit$call)) {
+    fit$call[names(changes)] <- match.call(expand.dots = FALSE)$...
+  }
+  fit
+}
+
+# The arguments that would make the fit again, less any that `changes` make meaningless.
+refit_arguments <- function(fit, changes) {
+  UseMethod("refit_arguments")
+}
+
+#' @export
+refit_arguments.svm_fit <- function(fit, changes) {
+  c(model_arguments(fit, changes), list(method = fit$method))
+}
+
+model_arguments <- function(fit, changes) {
+  arguments <- list(
+    y = fit$series, family = fit$model$family, mean = mean_name(fit$model),
+    leverage = fit$model$leverage, xreg = fit$xreg, control = fit$control
+  )
+  arguments[names(changes)] <- changes
+  fixed <- fit$coefficients[fit$status == "fixed"]
+  model <- new_model(arguments$family, arguments$mean, arguments$leverage, character())
+  kept <- c(parameter_names(model), if (!is.null(arguments$xreg)) fit$model$regressors)
+  arguments$fixed <- fixed[names(fixed) %in% kept]
+  arguments
+}

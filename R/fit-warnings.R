@@ -1,0 +1,102 @@
+# Each function here returns the text of a warning about a fit, or NULL.
+
+raise_warnings <- function(fit) {
+  for (text in fit$warnings) {
+    warn(text)
+  }
+  fit
+}
+
+fit_warnings <- function(fit, reply) {
+  constant <- fit$status[["sigma"]] == "lower"
+  unclustered <- constant || isFALSE(reply$clustered == 1)
+  explained <- if (unclustered) c("phi", "sigma", "rho")
+  as.character(c(
+    convergence_warning(fit),
+    if (unclustered) clustering_warning(constant),
+    limit_warnings(fit, explained),
+    flat_warning(fit, explained),
+    accuracy_warning(reply),
+    grid_warnings(reply)
+  ))
+}
+
+convergence_warning <- function(fit) {
+  if (!fit$converged) {
+    paste(
+      "The search did not converge, so these estimates may not be the maximum.",
+      "Try other values in `start`, a simpler model, or a larger `max_iter` in `svm_control()`."
+    )
+  }
+}
+
+clustering_warning <- function(constant) {
+  paste(
+    if (constant) {
+      "The returns show no volatility clustering: `sigma` ended at its boundary, zero,"
+    } else {
+      paste(
+        "The returns show little or no volatility clustering: the fit is not clearly better than",
+        "at the boundary where `sigma` is zero,"
+      )
+    },
+    "so `phi` and `sigma` are not determined and have no standard errors.",
+    "A constant volatility describes these returns as well; a longer series may show more."
+  )
+}
+
+limit_warnings <- function(fit, explained = NULL) {
+  at_limit <- setdiff(names(which(fit$status == "lower" | fit$status == "upper")), explained)
+  vapply(at_limit, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
+    side <- fit$status[[name]]
+    paste0(
+      "`", name, "` ended at its ", side, " boundary, ", format(signif(fit$coefficients[[name]], 7)),
+      ", and has no standard error. ",
+      switch(paste(name, side),
+        "nu upper" = "The tails are no heavier than a normal's: `family = \"normal\"` fits as well.",
+        "phi upper" = "The volatility behaves like a random walk, with no level to return to.",
+        "Check the returns for errors, or try a simpler model or a longer series."
+      )
+    )
+  })
+}
+
+flat_warning <- function(fit, explained = NULL) {
+  flat <- setdiff(names(which(fit$status == "flat")), explained)
+  if (length(flat) > 0 && fit$converged) {
+    paste0(
+      "The likelihood is almost flat in ", ticked(flat), ", up to the boundary, so no standard ",
+      "error is given. ",
+      if ("nu" %in% flat) "The tails may be normal: try `family = \"normal\"`. ",
+      "Hold a value with `fixed`, or use a longer series."
+    )
+  }
+}
+
+accuracy_warning <- function(reply) {
+  if (isTRUE(is.infinite(reply$loglik_error)) || isTRUE(reply$loglik_error > 0.01)) {
+    paste(
+      "The log-likelihood may be inaccurate: some returns are too unlikely under these parameters,",
+      "or the error density is too sharply peaked, for the grid. Check the returns for errors and",
+      "`mu` against their units, or use `family = \"t\"`."
+    )
+  }
+}
+
+grid_warnings <- function(reply) {
+  cost <- signif(reply$grid_cost %||% c(0, 0), 2)
+  c(
+    if (!isTRUE(cost[1] <= 0.1)) {
+      paste0(
+        "The grid is too narrow for these parameters: its ends change the log-likelihood by ",
+        cost[1], ". Widen `range`, or use the automatic grid."
+      )
+    },
+    if (!isTRUE(cost[2] <= 0.1)) {
+      paste0(
+        "The grid is too coarse for these parameters: its step changes the log-likelihood by ",
+        cost[2], ". Raise `m` until the step is below `sigma`, or use the automatic grid."
+      )
+    }
+  )
+}

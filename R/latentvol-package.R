@@ -1,0 +1,19 @@
+#' latentvol: fast exact stochastic volatility models
+#'
+#' Start with [svm_fit()], or with `vignette("latentvol")`.
+#'
+#' @section Java:
+#' The numerical work is done in Java, version 17 or later, which starts on first use.
+#' [latentvol_sitrep()] reports on it. Java does not survive `fork()`, so use a socket cluster or
+#' `future::plan("multisession")` in place of [parallel::mclapply()].
+#'
+#' @section Options:
+#' * `latentvol.threads`: the default for `threads` in [svm_control()].
+#' * `java.parameters`: read by rJava when Java starts. `"-Xmx2g"` raises the heap from 512 MB.
+#'
+#' @section Conditions:
+#' Errors have the class `latentvol_error`, and warnings `latentvol_warning`.
+#'
+#' @importFrom stats coef confint fitted logLik nobs residuals simulate update vcov
+#' @keywords internal
+"_PACKAGE"

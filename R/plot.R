@@ -1,0 +1,102 @@
+#' Plot a fit
+#'
+#' Draws the decoded volatility with its band over the absolute returns, a normal QQ plot of the
+#' forecast pseudo-residuals, and the autocorrelations of these and of their squares. The bands
+#' of the last two hold each point with probability `level` if the model is right.
+#'
+#' @param x A fit.
+#' @param which Any of `"volatility"`, `"qq"` and `"acf"`, or their positions.
+#' @inheritParams decode
+#' @param ... Graphical arguments, such as `main` or `xlim`, for the first panel.
+#' @return `x`, invisibly.
+#' @family results
+#' @export
+#' @examples
+#' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t")
+#' plot(fit)
+#' plot(fit, which = "volatility", type = "viterbi", main = "DAX")
+plot.svm_fit <- function(x, which = c("volatility", "qq", "acf"), type = "smoothed", level = 0.95,
+                         ...) {
+  fit <- current_format(x)
+  level <- check_probability(level, "level")
+  delayedAssign("z", as.numeric(residuals(fit)))
+  draw_panels(which, ..., panels = list(
+    volatility = function(...) {
+      volatility_panel(decode(fit, type, level), fit$series, fit$series$values[, 1], level, ...)
+    },
+    qq = function(...) qq_panel(z, level, ...),
+    acf = function(...) acf_panel(z, level, ...)
+  ))
+  invisible(x)
+}
+
+# Draws the chosen panels. Of three, the first gets a row to itself.
+draw_panels <- function(which, panels, ...) {
+  chosen <- if (is.numeric(which)) names(panels)[which] else which
+  if (length(chosen) == 0 || !all(chosen %in% names(panels))) {
+    abort("`which` must pick from ", quoted(names(panels)), ", not ", describe(which), ".")
+  }
+  cells <- switch(min(length(chosen), 4), 1, rbind(1, 2), rbind(1, 2:3), panel_grid(length(chosen)))
+  with_panels(cells, {
+    panels[[chosen[1]]](...)
+    for (name in chosen[-1]) {
+      panels[[name]]()
+    }
+  })
+}
+
+volatility_panel <- function(path, series, returns, level, ...) {
+  size <- abs(returns)
+  banded <- !anyNA(path$upper)
+  open_panel(
+    path$time, c(0, 1.08 * c(size, path$upper, path$volatility)),
+    list(main = "Volatility", xlab = time_label(series), ylab = "Absolute return"), ...
+  )
+  graphics::lines(path$time, size, type = "h", col = ink$data, lwd = 0.6)
+  if (banded) {
+    draw_band(path$time, path$lower, path$upper)
+  }
+  graphics::lines(path$time, path$volatility, col = ink$model, lwd = 1.4)
+  shown <- seq_len(2 + banded)
+  draw_legend(
+    c("Absolute return", "Volatility", paste(percent(level), "band"))[shown],
+    col = c(ink$data, ink$model, translucent(ink$band))[shown], lwd = c(1.5, 1.5, 7)[shown],
+    where = "top", horiz = TRUE
+  )
+}
+
+qq_panel <- function(z, level, ...) {
+  z <- sort(z)
+  rank <- unique(round(length(z) * stats::pnorm(seq(-5.5, 5.5, length.out = 400))))
+  rank <- unique(c(1, rank[rank > 0]))
+  expected <- stats::qnorm(stats::ppoints(length(z)))
+  band <- lapply(interval_tails(level), function(p) {
+    stats::qnorm(stats::qbeta(p, rank, length(z) + 1 - rank))
+  })
+  open_panel(
+    expected, c(z, unlist(band)),
+    list(main = "Normal QQ plot", xlab = "Normal quantile", ylab = "Pseudo-residual"), ...
+  )
+  draw_band(expected[rank], band[[1]], band[[2]], translucent(ink$band, 0.35))
+  graphics::abline(0, 1, col = ink$guide)
+  graphics::points(expected, z, pch = 16, cex = 0.5, col = ink$model)
+}
+
+acf_panel <- function(z, level, ...) {
+  lag <- seq_len(max(1, min(30, sum(!is.na(z)) %/% 4)))
+  plain <- autocorrelations(z, length(lag))
+  squared <- autocorrelations(z^2, length(lag))
+  bound <- stats::qnorm(interval_tails(level)[2]) / sqrt(sum(!is.na(z)))
+  top <- max(abs(c(plain, squared, bound)), na.rm = TRUE)
+  open_panel(
+    c(0.5, length(lag) + 0.5), c(-1.05, 1.45) * top,
+    list(main = "Autocorrelations", xlab = "Lag", ylab = "Autocorrelation"), ...
+  )
+  draw_band(c(0, length(lag) + 1), -c(bound, bound), c(bound, bound), translucent(ink$band, 0.25))
+  graphics::abline(h = 0, col = ink$guide)
+  graphics::lines(lag - 0.18, plain, type = "h", lwd = 2, lend = 1, col = ink$model)
+  graphics::lines(lag + 0.18, squared, type = "h", lwd = 2, lend = 1, col = ink$accent)
+  draw_legend(
+    c("Residuals", "Squares"), col = c(ink$model, ink$accent), lwd = 2, where = "top", horiz = TRUE
+  )
+}

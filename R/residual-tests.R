@@ -1,0 +1,38 @@
+# Tests that pseudo-residuals are independent and standard normal: a row for each test and column.
+residual_tests <- function(residuals, lags) {
+  residuals <- as.matrix(residuals)
+  rows <- lapply(seq_len(ncol(residuals)), function(column) {
+    z <- as.numeric(residuals[, column])
+    z <- z[!is.na(z)]
+    used <- min(lags, length(z) - 1)
+    if (length(z) >= 4) {
+      names <- c("Jarque-Bera", "Ljung-Box", "Ljung-Box, squares")
+      data.frame(
+        test = paste0(if (ncol(residuals) > 1) paste0(colnames(residuals)[column], ": "), names),
+        statistic = c(jarque_bera(z), ljung_box(z, used), ljung_box(z^2, used)),
+        df = c(2, used, used)
+      )
+    }
+  })
+  none <- data.frame(test = character(), statistic = numeric(), df = numeric())
+  tests <- do.call(rbind, c(list(none), rows))
+  tests$p_value <- stats::pchisq(tests$statistic, tests$df, lower.tail = FALSE)
+  tests
+}
+
+standardised_moment <- function(x, order) {
+  centred <- x - mean(x)
+  mean(centred^order) / mean(centred^2)^(order / 2)
+}
+
+jarque_bera <- function(z) {
+  length(z) * (standardised_moment(z, 3)^2 / 6 + (standardised_moment(z, 4) - 3)^2 / 24)
+}
+
+ljung_box <- function(z, lags) {
+  unname(stats::Box.test(z, lag = lags, type = "Ljung-Box")$statistic)
+}
+
+autocorrelations <- function(x, lags) {
+  stats::acf(x, lag.max = lags, plot = FALSE, na.action = stats::na.pass)$acf[1 + seq_len(lags)]
+}

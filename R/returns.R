@@ -1,0 +1,130 @@
+#' Log returns from prices
+#'
+#' Computes `scale * diff(log(price))`, oldest first. Each return carries the date of its later
+#' price.
+#'
+#' A missing price loses no price movement. Its own day's return is `NA`, and the next return is
+#' measured from the last known price, so it spans the gap. The returns that are not missing
+#' therefore add up to the whole move from the first known price to the last.
+#'
+#' @param prices A numeric vector or matrix, a `ts`, `zoo` or `xts` object, or a data frame with a
+#'   date column. Each numeric column is a series of positive prices.
+#' @param scale 100 gives per cent, and 1 gives fractions.
+#' @return One row fewer than `prices`, in the same kind of container. A data frame with dates
+#'   gives the columns `date` and `return`, or `date` and its own names if it has several prices.
+#' @family data
+#' @export
+#' @examples
+#' head(log_returns(EuStockMarkets[, "DAX"]))
+#' log_returns(data.frame(date = as.Date("2024-01-01") + 0:3, price = c(100, 101, NA, 99)))
+log_returns <- function(prices, scale = 100) {
+  if (!is_number(scale) || !is.finite(scale) || scale <= 0) {
+    abort("`scale` must be one positive number, such as 100 for per cent, not ", describe(scale), ".")
+  }
+  table <- as_table(prices, "prices")
+  check_prices(table)
+  returns <- table$values[-1, , drop = FALSE]
+  for (column in seq_len(ncol(returns))) {
+    known <- which(!is.na(table$values[, column]))
+    returns[, column] <- NA
+    returns[known[-1] - 1, column] <- scale * diff(log(table$values[known, column]))
+  }
+  table$time <- table$time[-1]
+  if (!is.data.frame(prices)) {
+    return(in_container(if (is.null(dim(prices))) returns[, 1] else returns, table))
+  }
+  if (ncol(returns) == 1) {
+    colnames(returns) <- "return"
+  }
+  returns <- as.data.frame(returns)
+  if (has_dates(table)) cbind(date = table$time, returns) else returns
+}
+
+check_prices <- function(table) {
+  values <- table$values
+  if (nrow(values) < 2) {
+    abort("`prices` must have at least two rows to give a return, but it has ", nrow(values), ".")
+  }
+  bad <- which(rowSums(values <= 0 | is.infinite(values), na.rm = TRUE) > 0)
+  if (length(bad) > 0) {
+    abort(
+      "`prices` must be positive and finite, but there is a zero, negative or infinite price at ",
+      row_labels(table, bad), ". Correct it, or set it to NA. If these are returns already, ",
+      "use them as they are."
+    )
+  }
+}
+
+# The series of returns that every fitting function takes.
+as_returns <- function(y, name = "y", several = FALSE, may_trend = FALSE) {
+  series <- as_table(y, name)
+  values <- series$values
+  if (!several && ncol(values) != 1) {
+    abort(
+      "`", name, "` has ", ncol(values), " numeric columns",
+      if (!is.null(colnames(values))) paste0(" (", ticked(colnames(values)), ")"),
+      ", but one series is needed. Select its column, or fit them all with `svm_fit_many()`."
+    )
+  }
+  if (length(values) == 0) {
+    abort("`", name, "` is empty. Give at least one return.")
+  }
+  huge <- which(rowSums(abs(values) > 1e100, na.rm = TRUE) > 0)
+  if (length(huge) > 0) {
+    abort(
+      "`", name, "` is infinite, or beyond 1e100, at ", row_labels(series, huge),
+      ". A price of zero causes that. Correct it, or set the return to NA."
+    )
+  }
+  if (!may_trend) {
+    apply(values, 2, refuse_prices, name)
+  }
+  series
+}
+
+refuse_prices <- function(values, name) {
+  values <- values[!is.na(values)]
+  if (length(values) >= 10 && all(values > 0)) {
+    close <- stats::median(abs(diff(log(values)))) < 0.2
+    if (close && mean(abs(diff(values))) < 0.8 * mean(abs(values - mean(values)))) {
+      abort(
+        "`", name, "` looks like prices: all ", count_text(length(values)), " values are ",
+        "positive and each is close to the one before. Use `log_returns(", name, ")`."
+      )
+    }
+  }
+}
+
+# The returns as the engine gets them.
+engine_returns <- function(series, control) {
+  y <- series$values[, 1]
+  if (control$zeros == "missing") {
+    y[which(y == 0)] <- NA
+  }
+  y
+}
+
+# Which returns the likelihood scores: a model with a lag conditions on the first.
+scored_days <- function(y, model) {
+  scored <- !is.na(y)
+  if ("beta1" %in% model$betas && any(scored)) {
+    scored[which.max(scored)] <- FALSE
+  }
+  scored
+}
+
+check_estimable <- function(y, parameters, name = "y") {
+  needed <- max(20, 2 * parameters)
+  if (length(y) < needed) {
+    abort(
+      "`", name, "` is too short: it has ", length(y), " usable returns, and this model needs ",
+      "at least ", needed, ". Use a longer series; a few hundred returns give useful estimates."
+    )
+  }
+  if (diff(range(y)) <= 1e-12 * max(abs(y), 1e-88)) {
+    abort(
+      "`", name, "` is constant: every return is ", format(y[1]), if (y[1] == 0) " (all zeros)",
+      ", so there is no volatility to model. Check that it is the right column."
+    )
+  }
+}

@@ -1,0 +1,28 @@
+# The layout of stored fits. A release that changes it raises this number, and makes
+# `current_format()` migrate every earlier one: see docs/architecture.md.
+format_version <- 1L
+
+# Every method passes its fit through here first.
+current_format <- function(fit) {
+  version <- if (is.list(fit)) fit[["format_version"]]
+  if (!is_number(version)) {
+    abort("This is not a whole fit: it has no `format_version`. Fit the model again.")
+  }
+  if (version > format_version) {
+    abort(
+      "This fit has format version ", version, ", from a newer latentvol. This one reads ",
+      "formats up to ", format_version, ". Update the package to open it."
+    )
+  }
+  fit
+}
+
+check_fit <- function(fit, classes = "svm_fit", name = "fit") {
+  if (!inherits(fit, classes)) {
+    abort(
+      "`", name, "` must come from ", ticked(paste0(classes, "()"), "or"), ", but it is ",
+      describe(fit), "."
+    )
+  }
+  current_format(fit)
+}

@@ -1,0 +1,119 @@
+#' Summarise a fit
+#'
+#' The estimates with their standard errors and intervals, and tests of the forecast
+#' pseudo-residuals. Jarque-Bera tests their normality. Ljung-Box tests for autocorrelation in
+#' them and in their squares, where it points to volatility that the model has missed.
+#'
+#' @param object A fit.
+#' @param x A summary.
+#' @param level The confidence level.
+#' @param lags The number of lags in the Ljung-Box tests.
+#' @param digits The number of significant digits to print.
+#' @param ... Not used.
+#' @return A list with `coefficients` (a matrix), `tests` (a data frame of `test`, `statistic`,
+#'   `df` and `p_value`), `loglik`, `aic`, `bic` and `nobs`.
+#' @family fitting
+#' @export
+#' @examples
+#' summary(svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t"))
+summary.latentvol_fit <- function(object, level = 0.95, lags = 10, ...) {
+  check_dots_empty(...)
+  object <- current_format(object)
+  structure(
+    list(
+      title = fit_title(object),
+      coefficients = cbind(
+        Estimate = object$coefficients, `Std. Error` = standard_errors(object),
+        confint(object, names(object$coefficients), level)
+      ),
+      status = object$status, criteria = criteria_line(object),
+      loglik = object$loglik, aic = stats::AIC(object), bic = stats::BIC(object),
+      nobs = object$nobs, tests = residual_tests(residuals(object), check_count(lags, "lags")),
+      warnings = object$warnings
+    ),
+    class = "summary.latentvol_fit"
+  )
+}
+
+#' @rdname summary.latentvol_fit
+#' @export
+print.summary.latentvol_fit <- function(x, digits = 4, ...) {
+  writeLines(c(x$title, ""))
+  print_estimates(x$coefficients, x$status, digits)
+  writeLines(c("", x$criteria))
+  if (nrow(x$tests) > 0) {
+    writeLines(c("", "Forecast pseudo-residuals:"))
+    table <- cbind(
+      Statistic = sprintf("%.2f", x$tests$statistic), df = x$tests$df,
+      `p-value` = vapply(x$tests$p_value, format.pval, "", digits = 2, eps = 1e-4)
+    )
+    rownames(table) <- x$tests$test
+    print(table, quote = FALSE, right = TRUE)
+  }
+  print_warnings(x$warnings)
+  invisible(x)
+}
+
+#' @rdname svm_fit-methods
+#' @export
+print.latentvol_fit <- function(x, digits = 4, ...) {
+  fit <- current_format(x)
+  writeLines(c(fit_title(fit), ""))
+  table <- cbind(Estimate = fit$coefficients, `Std. Error` = standard_errors(fit))
+  print_estimates(table, fit$status, digits)
+  writeLines(c("", criteria_line(fit)))
+  print_warnings(fit$warnings)
+  invisible(x)
+}
+
+# The lines that head a printed fit.
+fit_title <- function(fit) {
+  UseMethod("fit_title")
+}
+
+#' @export
+fit_title.svm_fit <- function(fit) {
+  how <- if (all(fit$status == "fixed")) "Filtered at fixed parameters" else "Maximum likelihood"
+  c(model_title(fit$model), paste0(how, ", ", sample_text(fit), grid_text(fit$control)))
+}
+
+sample_text <- function(fit) {
+  ends <- if (has_dates(fit$series)) format(range(fit$series$time))
+  paste0(count_text(fit$nobs), " returns", if (!is.null(ends)) paste(" from", ends[1], "to", ends[2]))
+}
+
+grid_text <- function(control) {
+  if (!is.null(control[["m"]])) {
+    paste0(", grid of ", control$m, " from ", control$range[1], " to ", control$range[2])
+  }
+}
+
+criteria_line <- function(fit) {
+  sprintf("Log-likelihood %.2f, AIC %.2f, BIC %.2f", fit$loglik, stats::AIC(fit), stats::BIC(fit))
+}
+
+# Each row gets its own precision, since parameters differ by orders of magnitude.
+print_estimates <- function(table, status, digits) {
+  text <- table
+  for (row in seq_len(nrow(table))) {
+    size <- abs(table[row, ])
+    leading <- if (any(size > 0, na.rm = TRUE)) floor(log10(max(size, na.rm = TRUE))) else 0
+    text[row, ] <- if (leading < -5 || leading > 8) {
+      formatC(table[row, ], digits = digits - 1, format = "e")
+    } else {
+      formatC(table[row, ], digits = max(0, digits - 1 - leading), format = "f")
+    }
+  }
+  text[is.na(table)] <- ""
+  notes <- c(fixed = "fixed", lower = "at boundary", upper = "at boundary", flat = "undetermined")
+  if (any(status %in% names(notes))) {
+    text <- cbind(text, ` ` = ifelse(status %in% names(notes), notes[status], ""))
+  }
+  print(text, quote = FALSE, right = TRUE)
+}
+
+print_warnings <- function(warnings) {
+  for (text in warnings) {
+    writeLines(c("", strwrap(paste("Warning:", text), exdent = 2)))
+  }
+}

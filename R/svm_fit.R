@@ -1,0 +1,162 @@
+#' Fit a stochastic volatility model
+#'
+#' Fits a stochastic volatility model by exact maximum likelihood, with standard errors.
+#'
+#' @section The model:
+#' \deqn{y_t = \beta_0 + \beta_1 y_{t-1} + \beta_2 e^{h_t} + x_t'b + e^{h_t/2} \epsilon_t}{
+#'   y[t] = beta0 + beta1 y[t-1] + beta2 exp(h[t]) + x[t]'b + exp(h[t] / 2) eps[t]}
+#' \deqn{h_{t+1} = \mu + \phi (h_t - \mu) + \sigma \eta_t}{
+#'   h[t+1] = mu + phi (h[t] - mu) + sigma eta[t]}
+#' The shock `eta` is standard normal, and the first `h` comes from the stationary distribution.
+#' The error `eps` has unit scale, not unit variance: see [dsmn()]. Every result is in the units
+#' of `y`.
+#'
+#' With leverage, `eps[t]` and the shock that makes `h[t+1]` are tied by a Gaussian copula with
+#' correlation `rho`. For normal errors they are simply bivariate normal.
+#'
+#' A missing return adds nothing to the likelihood, the volatility moves on without leverage, and
+#' as a lag it counts as zero. A model with `beta1` conditions on the first return that is not
+#' missing, so [nobs()] is one less.
+#'
+#' @section Doubtful fits:
+#' The fit warns, and repeats the warning when printed, if the search did not converge, if a
+#' parameter ended at the edge of its range, or if the data cannot determine one. Such a parameter
+#' has no standard error. The search keeps `sigma` between 0.0001 and 4, `nu` below 10,000, `skew`
+#' between 0.1 and 10, `phi` 1e-6 away from 1 and -1, and `rho` 0.005 away.
+#'
+#' An exact zero among returns with mean zero makes the likelihood unbounded as `sigma` grows. The
+#' fit is then the interior maximum. With many zeros there may be none, and the fit says so.
+#'
+#' @param y Returns: a numeric vector, a one-column matrix, a `ts`, `zoo` or `xts` object, or a
+#'   data frame with one numeric column and perhaps a date column. Rows are sorted by date. `NA`
+#'   is allowed anywhere. [log_returns()] makes returns from prices.
+#' @param family The error distribution: `"normal"`, `"t"`, `"gt"`, `"slash"`, `"vg"` or
+#'   `"skew_t"`.
+#' @param mean The mean equation. `"in_mean"` has all three betas, `"ar1"` drops `beta2`,
+#'   `"constant"` keeps `beta0` alone, and `"zero"` has none.
+#' @param leverage Whether to estimate `rho`.
+#' @param xreg Regressors in the mean, with a row for each return: a vector, matrix, time series
+#'   or data frame. Their coefficients take the columns' names.
+#' @param fixed Named values of parameters to hold. With all of them held, the model only filters.
+#' @param start Named starting values for any of the parameters.
+#' @param method `"ml"`, exact maximum likelihood.
+#' @param control Settings from [svm_control()].
+#' @return A list of class `svm_fit`. It holds no Java object, so [saveRDS()] keeps it whole. Read
+#'   it through its [methods][svm_fit-methods] and these fields:
+#'   * `converged`: whether the search reached a maximum.
+#'   * `status`: for each parameter `"estimated"`, `"fixed"`, `"lower"` or `"upper"` (it ended at
+#'     that limit), or `"flat"` (the data cannot determine it).
+#'   * `warnings`: the text of each warning that the fit gave.
+#'   * `format_version`: the version of the list's layout.
+#' @references Abanto-Valle, C. A., Langrock, R., Chen, M.-H. and Cardoso, M. V. Stochastic
+#'   volatility in mean models with heavy-tailed distributions: a maximum likelihood approach
+#'   using structured hidden Markov models.
+#' @family fitting
+#' @export
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' fit <- svm_fit(y, family = "t")
+#' summary(fit)
+#' plot(fit)
+svm_fit <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
+                    fixed = NULL, start = NULL, method = "ml", control = svm_control()) {
+  task <- fit_task(y, family, mean, leverage, xreg, fixed, start, method, control)
+  fit <- run_fit(task)
+  fit$call <- match.call()
+  raise_warnings(fit)
+}
+
+# The checked arguments of a fit.
+fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
+                     fixed = NULL, start = NULL, method = "ml", control = svm_control()) {
+  control <- check_control(control)
+  series <- as_returns(y, may_trend = !is.null(xreg))
+  xreg <- as_regressors(xreg, nrow(series$values), series = series)
+  series$rows <- seq_along(series$rows)
+  model <- new_model(family, mean, leverage, colnames(xreg))
+  task <- list(
+    series = series, xreg = xreg, model = model, control = control,
+    method = check_choice(method, "ml", "method"),
+    fixed = check_parameters(fixed, model, "fixed"), start = check_parameters(start, model, "start")
+  )
+  returns <- engine_returns(series, control)
+  free <- names(which(is.na(task$fixed)))
+  if (length(free) > 0) {
+    check_estimable(returns[scored_days(returns, model)], length(free))
+    check_collinearity(xreg, returns, model, free)
+  } else if (all(is.na(returns))) {
+    abort("Every return in `y` is missing. Check that it is the right column.")
+  }
+  task
+}
+
+# What the engine needs to know about a task's, or a fit's, model and data.
+data_request <- function(x) {
+  c(
+    model_request(x$model), control_request(x$control),
+    list(y = engine_returns(x$series, x$control), xreg = x$xreg)
+  )
+}
+
+task_request <- function(task) {
+  c(data_request(task), list(fixed = task$fixed, start = task$start))
+}
+
+fit_request <- function(fit) {
+  c(data_request(fit), list(values = fit$coefficients))
+}
+
+run_fit <- function(task) {
+  new_svm_fit(task, engine_call("fit", task_request(task), "Fitting"))
+}
+
+new_svm_fit <- function(task, reply) {
+  names <- names(task$fixed)
+  fit <- structure(
+    list(
+      format_version = format_version,
+      model = task$model, method = task$method, control = task$control,
+      series = task$series, xreg = task$xreg,
+      coefficients = stats::setNames(reply$values, names),
+      status = stats::setNames(reply$status, names),
+      covariance = matrix(reply$covariance, length(names), dimnames = list(names, names)),
+      ranges = parameter_ranges(task$model),
+      loglik = reply$loglik,
+      df = sum(is.na(task$fixed)),
+      nobs = sum(scored_days(engine_returns(task$series, task$control), task$model)),
+      converged = reply$converged == 1,
+      evaluations = reply$evaluations,
+      state = reply$state
+    ),
+    class = c("svm_fit", "latentvol_fit")
+  )
+  fit$warnings <- fit_warnings(fit, reply)
+  fit
+}
+
+#' The log-likelihood at given parameters
+#'
+#' The exact log-likelihood of the model of [svm_fit()].
+#'
+#' @inheritParams svm_fit
+#' @param params Named parameters. `mu`, `phi`, `sigma` and the family's own are required. Each of
+#'   `beta0`, `beta1`, `beta2` and `rho` switches its part of the model on. Each column of `xreg`
+#'   needs a coefficient of its name.
+#' @return One number.
+#' @family fitting
+#' @export
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' svm_loglik(y, c(mu = -0.3, phi = 0.98, sigma = 0.1, nu = 8), family = "t")
+svm_loglik <- function(y, params, family = "normal", control = svm_control(), xreg = NULL) {
+  series <- as_returns(y, may_trend = !is.null(xreg))
+  xreg <- as_regressors(xreg, nrow(series$values), series = series)
+  model <- model_of_parameters(params, family, colnames(xreg))
+  params <- check_parameters(params, model, "params", complete = TRUE)
+  reply <- engine_call("fit", task_request(list(
+    series = series, xreg = xreg, model = model, control = check_control(control),
+    fixed = params, start = params
+  )))
+  raise_warnings(list(warnings = c(accuracy_warning(reply), grid_warnings(reply))))
+  reply$loglik
+}

@@ -1,0 +1,82 @@
+package latentvol.bridge;
+
+import latentvol.task.Progress;
+
+/**
+ * The one class that R calls. It runs one job at a time on a thread of its own, which R polls, so
+ * that R can draw a progress bar and answer Ctrl-C. No exception crosses: a failure is a reply.
+ */
+public final class Engine {
+  /** How long a cancelled job gets to unwind before R moves on. */
+  private static final long GRACE_MILLIS = 5000;
+
+  private Job job;
+
+  private static final class Job extends Thread {
+    private final String operation;
+    private final Message.Flat request;
+    private final Progress progress = new Progress();
+    private volatile Message.Flat reply;
+
+    Job(String operation, Message.Flat request) {
+      super("latentvol-job");
+      this.operation = operation;
+      this.request = request;
+      setDaemon(true);
+    }
+
+    @Override
+    public void run() {
+      try {
+        reply = Operations.run(operation, Message.from(request), progress).flatten();
+      } catch (RuntimeException | Error e) {
+        reply = Failures.describe(e).flatten();
+      }
+    }
+  }
+
+  /** Starts a job. The arrays are a {@link Message.Flat}. */
+  public void start(
+      String operation, String[] names, int[] shapes, double[] numbers, String[] texts) {
+    job = new Job(operation, new Message.Flat(names, shapes, numbers, texts));
+    job.start();
+  }
+
+  /** Waits at most {@code millis} for the job, and says whether it has ended. */
+  public boolean await(int millis) throws InterruptedException {
+    job.join(millis);
+    return !job.isAlive();
+  }
+
+  /** The steps done and the steps expected. */
+  public double[] progress() {
+    return new double[] {(double) job.progress.done(), (double) job.progress.total()};
+  }
+
+  /** The reply's names, followed by its texts. */
+  public String[] replyStrings() {
+    Message.Flat reply = job.reply;
+    String[] strings = new String[reply.names().length + reply.texts().length];
+    System.arraycopy(reply.names(), 0, strings, 0, reply.names().length);
+    System.arraycopy(reply.texts(), 0, strings, reply.names().length, reply.texts().length);
+    return strings;
+  }
+
+  public int[] replyShapes() {
+    return job.reply.shapes();
+  }
+
+  public double[] replyNumbers() {
+    return job.reply.numbers();
+  }
+
+  /** Cancels the job if it still runs, and lets go of its data. */
+  public void finish() throws InterruptedException {
+    Job ended = job;
+    job = null;
+    if (ended != null) {
+      ended.interrupt();
+      ended.join(GRACE_MILLIS);
+    }
+  }
+}

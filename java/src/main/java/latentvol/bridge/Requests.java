@@ -1,0 +1,72 @@
+package latentvol.bridge;
+
+import latentvol.dist.ErrorFamily;
+import latentvol.dist.Families;
+import latentvol.estimate.SearchSettings;
+import latentvol.filter.Grid;
+import latentvol.filter.Likelihood;
+import latentvol.model.ModelSpec;
+import latentvol.model.Observations;
+import latentvol.model.Series;
+import latentvol.model.SvModel;
+import latentvol.task.RandomStreams;
+
+/** Reads the parts that many requests share. */
+final class Requests {
+  private Requests() {}
+
+  static ErrorFamily family(Message request) {
+    return Families.named(request.text("family"));
+  }
+
+  static ModelSpec spec(Message request) {
+    return new ModelSpec(
+        family(request),
+        request.flag("intercept"),
+        request.flag("lag"),
+        request.flag("in_mean"),
+        request.integer("regressors"),
+        request.flag("leverage"));
+  }
+
+  static SvModel model(Message request) {
+    return SvModel.of(spec(request), request.numbers("values"));
+  }
+
+  static Series series(Message request) {
+    double[] returns = request.numbers("y");
+    return new Series(returns, request.columns("xreg", returns.length));
+  }
+
+  static Grid grid(Message request) {
+    return request.has("m")
+        ? Grid.of(request.integer("m"), request.numbers("range")[0], request.numbers("range")[1])
+        : Grid.AUTOMATIC;
+  }
+
+  static Likelihood likelihood(Message request) {
+    return new Likelihood(Observations.of(spec(request), series(request)), grid(request));
+  }
+
+  /** The likelihood with precise tables, for results that are shown and not searched over. */
+  static Likelihood preciseLikelihood(Message request) {
+    Likelihood likelihood = likelihood(request);
+    return likelihood.on(likelihood.grid().refined(1.25));
+  }
+
+  static SearchSettings settings(Message request) {
+    return new SearchSettings(request.integer("max_iter"), threads(request));
+  }
+
+  /** Zero asks for the default. More than eight could fill the default heap with their tapes. */
+  static int threads(Message request) {
+ int asked = request.integer("threads");
+ return asked > 0 ? asked : Math.min(8, Runtime.getRuntime().availableProcessors());
+ }
+
+  /** R sends two 31-bit integers, drawn from its own generator. */
+  static RandomStreams streams(Message request) {
+    double[] seed = request.numbers("seed");
+    return new RandomStreams(((long) seed[0] << 31) + (long) seed[1]);
+  }
+}

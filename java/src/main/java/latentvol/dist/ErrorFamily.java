@@ -1,0 +1,34 @@
+package latentvol.dist;
+
+import java.util.List;
+import latentvol.optim.Parameter;
+
+/** Error distributions indexed by shape parameters. */
+public interface ErrorFamily {
+  List<Parameter> parameters();
+
+  /** Shape values from which a search can start. */
+  double[] typicalShape();
+
+  ErrorDistribution at(double[] shape);
+
+  /**
+   * The derivatives by each shape parameter of a weighted sum of one curve's values and slopes.
+   * Central differences cost only a table's worth of evaluations, whatever the series' length.
+   */
+  default double[] shapeScore(double[] shape, NodeWeights weights) {
+    double step = 1e-4;
+    double[] score = new double[shape.length];
+    for (int i = 0; i < shape.length; i++) {
+      Parameter parameter = parameters().get(i);
+      double[] up = shape.clone();
+      double[] down = shape.clone();
+      up[i] = parameter.toNatural(parameter.toWorking(shape[i]) + step);
+      down[i] = parameter.toNatural(parameter.toWorking(shape[i]) - step);
+      score[i] =
+          (weights.apply(at(up)) - weights.apply(at(down)))
+              / (2 * step * parameter.jacobian(shape[i]));
+    }
+    return score;
+  }
+}

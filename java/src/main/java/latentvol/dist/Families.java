@@ -1,0 +1,68 @@
+package latentvol.dist;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import latentvol.optim.Parameter;
+import latentvol.task.EngineException;
+
+/** The registry of parametric error families. R learns their names and ranges from here. */
+public final class Families {
+  /** A search stops here: the log-likelihood is then within about 0.01 of the normal's. */
+  private static final double LARGEST_NU = 1e4;
+
+  private static final Map<String, ErrorFamily> REGISTRY = new LinkedHashMap<>();
+
+  static {
+    register("normal", s -> Normal.STANDARD, List.of());
+    register("t", s -> new StudentT(s[0], 1), List.of(nu(0, 0.5)), 12);
+    register("gt", s -> new StudentT(s[0], 1 / Math.sqrt(s[0])), List.of(nu(0, 0.5)), 12);
+    register("slash", s -> new Slash(s[0]), List.of(nu(0, 0.25)), 3);
+    register("vg", s -> new VarianceGamma(s[0]), List.of(nu(0, 1.1)), 10);
+    register(
+        "skew_t",
+        s -> new SkewT(s[0], s[1]),
+        List.of(nu(1, 1.1), Parameter.above("skew", 0, 0.1, 10)),
+        12,
+        1);
+  }
+
+  private record Parametric(
+      Function<double[], ErrorDistribution> factory,
+      List<Parameter> parameters,
+      double[] typicalShape)
+      implements ErrorFamily {
+    @Override
+    public ErrorDistribution at(double[] shape) {
+      return factory.apply(shape);
+    }
+  }
+
+  private Families() {}
+
+  private static Parameter nu(double lower, double searchLower) {
+    return Parameter.above("nu", lower, searchLower, LARGEST_NU);
+  }
+
+  private static void register(
+      String name,
+      Function<double[], ErrorDistribution> factory,
+      List<Parameter> parameters,
+      double... typical) {
+    REGISTRY.put(name, new Parametric(factory, parameters, typical));
+  }
+
+  public static List<String> names() {
+    return List.copyOf(REGISTRY.keySet());
+  }
+
+  public static ErrorFamily named(String name) {
+    ErrorFamily family = REGISTRY.get(name);
+    if (family == null) {
+      throw new EngineException(
+          "There is no family called " + name + ". Use one of " + names() + ".");
+    }
+    return family;
+  }
+}

@@ -1,0 +1,35 @@
+package latentvol.dist;
+
+/** An error distribution with its tables, each built on first use. Not safe across threads. */
+public final class TabulatedErrors {
+  /** Tables this much finer than a search's are exact to about 1e-11. */
+  public static final int PRECISE = 2;
+
+  private final ErrorDistribution exact;
+  private final int extraBits;
+  private CubicTable logDensity;
+  private CubicTable normalScore;
+
+  public TabulatedErrors(ErrorDistribution exact, int extraBits) {
+    this.exact = exact;
+    this.extraBits = extraBits;
+  }
+
+  public ErrorDistribution exact() {
+    return exact;
+  }
+
+  public CubicTable logDensity() {
+    if (logDensity == null) {
+      logDensity = new CubicTable(exact, Curve.LOG_DENSITY, extraBits);
+    }
+    return logDensity;
+  }
+
+  public CubicTable normalScore() {
+    if (normalScore == null) {
+      normalScore = new CubicTable(exact, Curve.NORMAL_SCORE, extraBits);
+    }
+    return normalScore;
+  }
+}

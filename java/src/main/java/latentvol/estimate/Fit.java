@@ -1,0 +1,30 @@
+package latentvol.estimate;
+
+import latentvol.filter.Evaluation;
+import latentvol.model.SvModel;
+
+/**
+ * An estimated model.
+ *
+ * @param covariance of all parameters on their natural scales; NaN where it would mean nothing
+ * @param clustered false if constant volatility fits about as well
+ */
+public record Fit(
+    SvModel model,
+    Evaluation evaluation,
+    double[][] covariance,
+    Status[] statuses,
+    boolean converged, boolean clustered,
+    int evaluations) {
+  /** What became of a parameter. */
+  public enum Status {
+    ESTIMATED,
+    FIXED,
+    /** The likelihood rises up to the lower limit of the search. */
+    LOWER,
+    /** The likelihood rises up to the upper limit of the search. */
+    UPPER,
+    /** The likelihood is too flat for a standard error to mean anything. */
+    FLAT
+  }
+}

@@ -1,0 +1,184 @@
+package latentvol.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import latentvol.estimate.Fit.Status;
+import latentvol.filter.Evaluation;
+import latentvol.filter.Likelihood;
+import latentvol.model.ModelSpec;
+import latentvol.model.SvModel;
+import latentvol.optim.Matrices;
+import latentvol.optim.Maximum;
+import latentvol.optim.ParameterSpace;
+import latentvol.task.Parallel;
+
+/**
+ * The maximum likelihood fit. One climb suffices when it ends at a sharp peak. A flat one may have
+ * rivals, so it is compared with climbs from other starts and with constant volatility.
+ */
+public final class MaximumLikelihood {
+  /** The other starts: phi, and the stationary standard deviation of h. */
+  private static final double[][] OTHER_STARTS = {
+    {0.985, 0.6}, {0.85, 0.6}, {0.2, 0.6}, {-0.7, 0.4}
+  };
+
+  /** Standard errors of phi or sigma above this, on the working scale, make a peak flat. */
+  private static final double SHARP = 0.45;
+
+  /** A smaller gain over constant volatility arises by chance in about one series of twenty. */
+  private static final double CLUSTERING_EVIDENCE = 3;
+
+  /** Log-likelihoods this close are a tie, which the simpler model wins. */
+  private static final double TIE = 1e-3;
+
+  /** A search whose grid erred by more than this is repeated on a finer one. */
+  private static final double SEARCH_ERROR = 2e-3;
+
+  private final ModelSpec spec;
+  private final ParameterSpace space;
+  private final SearchSettings settings;
+  private Likelihood likelihood;
+  private Search search;
+  private Maximum maximum;
+  private boolean clustered = true;
+  private int evaluations;
+
+  private MaximumLikelihood(Likelihood likelihood, ParameterSpace space, SearchSettings settings) {
+    this.spec = likelihood.data().spec();
+    this.likelihood = likelihood;
+    this.space = space;
+    this.settings = settings;
+  }
+
+  /** In {@code fixed} and {@code start}, NaN leaves a parameter to the search. */
+  public static Fit fit(
+      Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
+    ModelSpec spec = likelihood.data().spec();
+    ParameterSpace space = new ParameterSpace(spec.parameters(likelihood.data().series()), fixed);
+    if (space.dimension() == 0) {
+      SvModel model = SvModel.of(spec, fixed);
+      Status[] statuses = new Status[fixed.length];
+      Arrays.fill(statuses, Status.FIXED);
+      return new Fit(
+          model,
+          Likelihood.requireFinite(likelihood.exact(model)),
+          Matrices.filled(fixed.length, Double.NaN),
+          statuses,
+          true, true, 0);
+    }
+    double[] given = new double[fixed.length];
+    Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
+    return new MaximumLikelihood(likelihood, space, settings).run(given, fixed);
+  }
+
+  private Fit run(double[] given, double[] fixed) {
+    adopt(
+        Search.from(
+            likelihood, space, StartingValues.complete(likelihood.data(), given), settings));
+    if (!isSharp()) {
+      tryOtherStarts(fixed);
+      tryConstantVolatility();
+    }
+    Evaluation evaluation = report();
+    for (int round = 0; round < 2 && needsFinerGrid(evaluation); round++) {
+      likelihood = likelihood.on(likelihood.grid().refined(2));
+      adopt(search.resume(likelihood, settings));
+      evaluation = report();
+    }
+    StandardErrors errors = new StandardErrors(spec, space, search, maximum, clustered);
+    return new Fit(
+        search.model(),
+        evaluation,
+        errors.covariance(),
+        errors.statuses(),
+        maximum.converged(), clustered, evaluations);
+  }
+
+  private void adopt(Search candidate) {
+    maximum = candidate.confirm(settings);
+    search = candidate.at(maximum);
+    evaluations += maximum.ascent().evaluations();
+  }
+
+  private boolean isSharp() {
+    double[][] covariance = maximum.covariance().orElse(null);
+    boolean sharp = maximum.converged() && covariance != null;
+    for (int k = 0; sharp && k < space.dimension(); k++) {
+      boolean dynamic =
+          space.indexOf(k) == spec.phiIndex() || space.indexOf(k) == spec.sigmaIndex();
+      sharp = !dynamic || covariance[k][k] < SHARP * SHARP;
+    }
+    return sharp;
+  }
+
+  private void tryOtherStarts(double[] fixed) {
+    List<double[]> starts = new ArrayList<>();
+    for (double[] other : OTHER_STARTS) {
+      double[] start = fixed.clone();
+      if (space.isFree(spec.phiIndex())) {
+        start[spec.phiIndex()] = other[0];
+      }
+      if (space.isFree(spec.sigmaIndex())) {
+        start[spec.sigmaIndex()] = other[1] * Math.sqrt(1 - Math.pow(start[spec.phiIndex()], 2));
+      }
+      if (starts.stream().noneMatch(earlier -> Arrays.equals(earlier, start))) {
+        starts.add(start);
+      }
+    }
+    Search best = search;
+    for (Search other :
+        Parallel.map(
+            starts.size(),
+            settings.threads(),
+            k ->
+                Search.from(
+                    likelihood,
+                    space,
+                    StartingValues.complete(likelihood.data(), starts.get(k)),
+                    settings.alone()))) {
+      evaluations += other.ascent().evaluations();
+      best = other.value() > best.value() + TIE ? other : best;
+    }
+    if (best.value() > search.value()) {
+      adopt(best);
+    }
+  }
+
+  /** As sigma goes to zero, phi and rho lose their meaning, so they are set to zero. */
+  private void tryConstantVolatility() {
+    if (!space.isFree(spec.sigmaIndex()) || !likelihood.grid().isAutomatic()) {
+      return;
+    }
+    ParameterSpace constant = space.holding(spec.sigmaIndex(), ModelSpec.SMALLEST_SIGMA);
+    if (space.isFree(spec.phiIndex())) {
+      constant = constant.holding(spec.phiIndex(), 0);
+    }
+    if (spec.leverage() && space.isFree(spec.rhoIndex())) {
+      constant = constant.holding(spec.rhoIndex(), 0);
+    }
+    double[] open = new double[constant.dimension()];
+    Arrays.fill(open, Double.NaN);
+    Search rival =
+        Search.from(
+            likelihood,
+            constant,
+            StartingValues.complete(likelihood.data(), constant.toNatural(open)),
+            settings);
+    clustered = search.value() - rival.value() >= CLUSTERING_EVIDENCE;
+    if (rival.value() > search.value() - TIE) {
+      adopt(rival);
+    }
+  }
+
+  private Evaluation report() {
+    Evaluation own = new Evaluation(search.value(), null, null, search.objective().depth(), 0);
+    return Likelihood.requireFinite(likelihood.confirm(search.model(), own));
+  }
+
+  private boolean needsFinerGrid(Evaluation evaluation) {
+    double error = Math.abs(evaluation.logLikelihood() - search.value());
+    return error > SEARCH_ERROR * Math.max(1, likelihood.data().length() / 1e4)
+        && Double.isFinite(evaluation.error());
+  }
+}

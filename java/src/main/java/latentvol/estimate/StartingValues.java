@@ -1,0 +1,164 @@
+package latentvol.estimate;
+
+import java.util.Arrays;
+import latentvol.model.ModelSpec;
+import latentvol.model.Observations;
+import latentvol.model.SvModel;
+import latentvol.optim.Cholesky;
+import latentvol.optim.Matrices;
+
+/** A cheap first estimate: weighted least squares, and a linear filter of log squared residuals. */
+public final class StartingValues {
+  private static final double[] PERSISTENCES = {0.5, 0.8, 0.9, 0.95, 0.975, 0.987, 0.994};
+  private static final double[] STATIONARY_SDS = {0.25, 0.45, 0.7, 1, 1.5};
+
+  /** Added to squared residuals, as a share of the local variance, to tame the smallest. */
+  private static final double OFFSET = 0.1;
+
+  /** The mean, and the response to log-variance, of log(Z^2 + OFFSET) for a standard normal Z. */
+  private static final double LOG_SQUARE_MEAN = -0.57;
+
+  private static final double LOG_SQUARE_VARIANCE = 1.33;
+  private static final double LOG_SQUARE_RESPONSE = 0.68;
+  private static final double SMOOTHING = 0.06;
+  private static final int LONGEST = 20_000;
+
+  private StartingValues() {}
+
+  /** Fills in each NaN of {@code given}. */
+  public static double[] complete(Observations data, double[] given) {
+    ModelSpec spec = data.spec();
+    double[] values = given.clone();
+    double[] typical = spec.family().typicalShape();
+    for (int i = 0; i < typical.length; i++) {
+      fill(values, spec.shapeIndex() + i, typical[i]);
+    }
+    if (spec.inMean()) {
+      fill(values, spec.inMeanIndex(), 0);
+    }
+    double[] ones = new double[data.length()];
+    Arrays.fill(ones, 1);
+    double[] variances = localVariances(data.residuals(regress(data, values, ones)));
+    values = regress(data, values, variances);
+    double[] residuals = data.residuals(values);
+    variances = localVariances(residuals);
+
+    double[] signal = new double[residuals.length];
+    int count = 0;
+    for (int t = 0; t < residuals.length; t++) {
+      if (!Double.isNaN(residuals[t])) {
+        double noisy = Math.log(residuals[t] * residuals[t] / variances[t] + OFFSET);
+        signal[count++] = Math.log(variances[t]) + (noisy - LOG_SQUARE_MEAN) / LOG_SQUARE_RESPONSE;
+      }
+    }
+    double level = Arrays.stream(signal, 0, count).sum() / count;
+    fillDynamics(spec, values, Arrays.copyOf(signal, Math.min(count, LONGEST)), level);
+    if (spec.leverage()) {
+      fill(values, spec.rhoIndex(), -0.2);
+    }
+    // Heavy tails have taken up little of this level, so the centre's width corrects it.
+    fill(values, spec.muIndex(), level - 2 * Math.log(SvModel.of(spec, values).errors().spread()));
+    return values;
+  }
+
+  private static void fill(double[] values, int index, double value) {
+    if (Double.isNaN(values[index])) {
+      values[index] = value;
+    }
+  }
+
+  /** A copy of {@code values} with its open linear coefficients estimated. */
+  private static double[] regress(Observations data, double[] values, double[] variances) {
+    ModelSpec spec = data.spec();
+    double[] result = values.clone();
+    int[] open = new int[spec.linearTerms()];
+    int size = 0;
+    for (int k = 0; k < spec.linearTerms(); k++) {
+      if (Double.isNaN(values[spec.linearIndex(k)])) {
+        result[spec.linearIndex(k)] = 0;
+        open[size++] = k;
+      }
+    }
+    double[] response = data.residuals(result);
+    double[][] columns = new double[size][response.length];
+    for (int t = 0; t < response.length; t++) {
+      double weight = Double.isNaN(response[t]) ? 0 : 1 / Math.sqrt(variances[t]);
+      response[t] = weight == 0 ? 0 : weight * response[t];
+      for (int i = 0; i < size; i++) {
+        columns[i][t] = weight * data.design()[open[i]][t];
+      }
+    }
+    Cholesky.of(Matrices.timesTransposed(columns, columns))
+        .ifPresent(
+            factor -> {
+              double[] solution = factor.solve(Matrices.times(columns, response));
+              for (int i = 0; i < solution.length; i++) {
+                result[spec.linearIndex(open[i])] = solution[i];
+              }
+            });
+    return result;
+  }
+
+  /**
+   * The squared mean of the sizes of nearby residuals, by exponential smoothing from both sides.
+   */
+  private static double[] localVariances(double[] residuals) {
+    double overall = 0;
+    int count = 0;
+    for (double residual : residuals) {
+      if (!Double.isNaN(residual)) {
+        overall += Math.abs(residual);
+        count++;
+      }
+    }
+    overall = overall > 0 ? overall / count : 1;
+    double[] sizes = new double[residuals.length];
+    for (int direction = 0; direction < 2; direction++) {
+      double size = overall;
+      for (int i = 0; i < residuals.length; i++) {
+        int t = direction == 0 ? i : residuals.length - 1 - i;
+        sizes[t] += 0.5 * size + 1e-3 * overall;
+        size += Double.isNaN(residuals[t]) ? 0 : SMOOTHING * (Math.abs(residuals[t]) - size);
+      }
+    }
+    for (int t = 0; t < sizes.length; t++) {
+      sizes[t] *= sizes[t] * Math.PI / 2;
+    }
+    return sizes;
+  }
+
+  /** Picks the phi and sigma whose steady-state Kalman filter predicts the signal best. */
+  private static void fillDynamics(ModelSpec spec, double[] values, double[] signal, double level) {
+    double noise = LOG_SQUARE_VARIANCE / (LOG_SQUARE_RESPONSE * LOG_SQUARE_RESPONSE);
+    double givenPhi = values[spec.phiIndex()];
+    double givenSigma = values[spec.sigmaIndex()];
+    double best = Double.POSITIVE_INFINITY;
+    for (double phi : Double.isNaN(givenPhi) ? PERSISTENCES : new double[] {givenPhi}) {
+      for (double sd : STATIONARY_SDS) {
+        double sigma = Double.isNaN(givenSigma) ? sd * Math.sqrt(1 - phi * phi) : givenSigma;
+        double half = 0.5 * (sigma * sigma - noise * (1 - phi * phi));
+        double variance = half + Math.sqrt(half * half + sigma * sigma * noise);
+        double deviance =
+            signal.length * Math.log(variance + noise)
+                + squaredErrors(signal, level, phi, variance / (variance + noise))
+                    / (variance + noise);
+        if (!(deviance >= best)) {
+          best = deviance;
+          values[spec.phiIndex()] = phi;
+          values[spec.sigmaIndex()] = sigma;
+        }
+      }
+    }
+  }
+
+  private static double squaredErrors(double[] signal, double level, double phi, double gain) {
+    double predicted = 0;
+    double sum = 0;
+    for (double value : signal) {
+      double error = value - level - predicted;
+      sum += error * error;
+      predicted = phi * (1 - gain) * predicted + phi * gain * (value - level);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,188 @@
+package latentvol.filter;
+
+import java.util.Arrays;
+import latentvol.dist.Normal;
+import latentvol.model.ModelSpec;
+import latentvol.model.SvModel;
+
+/**
+ * The transition of a persistent model without leverage, as a symmetric filter between two diagonal
+ * factors. With x and y today's and tomorrow's distance from mu,
+ *
+ * <pre>(y - phi x)^2 = phi (y - x)^2 + (1 - phi) y^2 - phi (1 - phi) x^2.</pre>
+ */
+final class Convolution implements Transition {
+  /** Below this the pull towards mu needs too wide a band. */
+  private static final double LEAST_PHI = 0.8;
+
+  private static final int LEADING_TAPS = 8;
+  private static final int TAP_GROUP = 4;
+
+  private final SvModel model;
+  private final Lattice lattice;
+
+  /** The shock's standard deviation, in steps. */
+  private final double width;
+
+  private final double[] taps;
+  private final int band;
+  private final StateCache before;
+  private final StateCache after;
+  private final Window padded = new Window();
+
+  /** The diagonal factors could overflow at the greatest depths. The score needs no ends. */
+  static boolean suits(SvModel model, Lattice lattice, Depth depth, boolean scored) {
+    return !model.spec().leverage()
+        && model.phi() >= LEAST_PHI
+        && depth.compareTo(Depth.DEEP) <= 0
+        && !(lattice.bounded() && (scored || lattice.step() > model.sigma()));
+  }
+
+  Convolution(SvModel model, Lattice lattice, Depth depth) {
+    this.model = model;
+    this.lattice = lattice;
+    this.width = model.sigma() / lattice.step();
+    double phi = model.phi();
+    double needed = depth.reach() * width / Math.sqrt(phi) - 1;
+    this.band =
+        LEADING_TAPS
+            + TAP_GROUP
+                * (int)
+                    Math.ceil(
+                        Math.max(0, Math.min(needed, lattice.max() - lattice.min()) - LEADING_TAPS)
+                            / TAP_GROUP);
+    double rate = 0.5 / (width * width);
+    this.taps = new double[band + 1];
+    for (int k = 0; k <= band; k++) {
+      taps[k] = Math.exp(-rate * phi * k * k - Normal.LOG_ROOT_TWO_PI) / width;
+    }
+    double centre = lattice.index(model.mu());
+    this.before =
+        new StateCache(i -> Math.exp(rate * phi * (1 - phi) * (i - centre) * (i - centre)));
+    this.after = new StateCache(i -> Math.exp(-rate * (1 - phi) * (i - centre) * (i - centre)));
+  }
+
+  /** States beyond half the band would owe more to the dropped tail than to the kept states. */
+  @Override
+  public void advance(Window filtered, double residual, Window predicted) {
+    predicted.reset(
+        Math.max(lattice.min(), filtered.first - band / 2),
+        Math.min(lattice.max(), filtered.last() + band / 2));
+    apply(filtered, before, predicted, after);
+  }
+
+  @Override
+  public void retreat(Window next, Window filtered, double residual, Window future) {
+    apply(next, after, future.reset(filtered.first, filtered.last()), before);
+  }
+
+  private void apply(Window in, StateCache inFactor, Window out, StateCache outFactor) {
+    padded.reset(out.first - band, out.last() + band);
+    Arrays.fill(padded.values, 0, padded.size, 0);
+    int from = Math.max(padded.first, in.first);
+    int count = Math.min(padded.last(), in.last()) - from + 1;
+    int factorAt = inFactor.locate(in.first, in.size) + from - in.first;
+    multiply(
+        in.values,
+        from - in.first,
+        inFactor.values,
+        factorAt,
+        padded.values,
+        from - padded.first,
+        count);
+    leadingTaps(padded.values, out.values, out.size);
+    for (int k = LEADING_TAPS + 1; k <= band; k += TAP_GROUP) {
+      addTapGroup(k, padded.values, out.values, out.size);
+    }
+    factorAt = outFactor.locate(out.first, out.size);
+    multiply(out.values, 0, outFactor.values, factorAt, out.values, 0, out.size);
+  }
+
+  private static void multiply(
+      double[] a, int aAt, double[] b, int bAt, double[] out, int outAt, int count) {
+    for (int j = 0; j < count; j++) {
+      out[outAt + j] = a[aAt + j] * b[bAt + j];
+    }
+  }
+
+  private void leadingTaps(double[] in, double[] out, int count) {
+    double c0 = taps[0];
+    double c1 = taps[1];
+    double c2 = taps[2];
+    double c3 = taps[3];
+    double c4 = taps[4];
+    double c5 = taps[5];
+    double c6 = taps[6];
+    double c7 = taps[7];
+    double c8 = taps[8];
+    int offset = band;
+    for (int i = offset; i < offset + count; i++) {
+      out[i - offset] =
+          (c0 * in[i] + c1 * (in[i - 1] + in[i + 1]) + c2 * (in[i - 2] + in[i + 2]))
+              + (c3 * (in[i - 3] + in[i + 3])
+                  + c4 * (in[i - 4] + in[i + 4])
+                  + c5 * (in[i - 5] + in[i + 5]))
+              + (c6 * (in[i - 6] + in[i + 6])
+                  + c7 * (in[i - 7] + in[i + 7])
+                  + c8 * (in[i - 8] + in[i + 8]));
+    }
+  }
+
+  private void addTapGroup(int k, double[] in, double[] out, int count) {
+    double c0 = taps[k];
+    double c1 = taps[k + 1];
+    double c2 = taps[k + 2];
+    double c3 = taps[k + 3];
+    int left = band - k;
+    int right = band + k;
+    for (int j = 0; j < count; j++) {
+      out[j] +=
+          (c0 * (in[left + j] + in[right + j]) + c1 * (in[left + j - 1] + in[right + j + 1]))
+              + (c2 * (in[left + j - 2] + in[right + j + 2])
+                  + c3 * (in[left + j - 3] + in[right + j + 3]));
+    }
+  }
+
+  @Override
+  public double bandLoss(double meanMove) {
+    double margin = Math.max(0, band + 1 - Math.abs(meanMove)) / width;
+    return band >= lattice.max() - lattice.min()
+        ? 0
+        : FastExp.exp(-0.5 * model.phi() * margin * margin);
+  }
+
+  @Override
+  public ChainScore chainScore() {
+    return new MovingLatticeScore();
+  }
+
+  /**
+   * The lattice moves with mu and stretches with sigma, so both act through the emission alone. The
+   * score of phi needs the cross moment of neighbouring days, which the marginal moments give:
+   * integration by parts makes E[x d(log joint density)/dx] equal to -1 on every day.
+   */
+  private final class MovingLatticeScore implements ChainScore {
+    @Override
+    public double addDay(double residual) {
+      return 0;
+    }
+
+    @Override
+    public void finish(StateMoments moments, CurveScore emission, double[] score) {
+      ModelSpec spec = model.spec();
+      double phi = model.phi();
+      double stationary = (1 - phi) * (1 + phi);
+      double variance = width * width;
+      double stretch = lattice.step() * (emission.byStretch - 0.5 * moments.observedSum);
+      double innovationTimesState =
+          (stationary * moments.squareSum
+                  + phi * phi * (moments.lastSquare - moments.firstSquare)
+                  - variance * (moments.days + stretch))
+              / (2 * phi);
+      score[spec.muIndex()] += emission.byLevel - 0.5 * moments.observedDays;
+      score[spec.sigmaIndex()] += stretch / model.sigma();
+      score[spec.phiIndex()] +=
+          (innovationTimesState + phi * moments.firstSquare) / variance - phi / stationary;
+    }
+  }
+}

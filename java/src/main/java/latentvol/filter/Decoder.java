@@ -1,0 +1,122 @@
+package latentvol.filter;
+
+import java.util.function.ObjIntConsumer;
+import latentvol.dist.TabulatedErrors;
+import latentvol.model.SvModel;
+import latentvol.task.Cancellation;
+import org.apache.commons.math3.random.RandomGenerator;
+
+/** What the returns say about each day's log-variance. */
+public final class Decoder {
+  private final SvModel model;
+  private final Lattice lattice;
+  private final Depth depth;
+  private final TabulatedErrors errors;
+  private final double[] residuals;
+
+  /** The returns on which a day's distribution is conditioned. */
+  public enum Given {
+    /** Those before the day. */
+    PREDICTED,
+    /** Those up to the day. */
+    FILTERED,
+    /** All of them. */
+    SMOOTHED
+  }
+
+  /** Runs deeper than the whole series needs, since a part of it can need more. */
+  public Decoder(Likelihood likelihood, SvModel model) {
+    this(likelihood, model, likelihood.require(model).depth().deeper());
+  }
+
+  public Decoder(Likelihood likelihood, SvModel model, Depth depth) {
+    this.model = model;
+    this.lattice = likelihood.grid().lattice(model);
+    this.depth = depth;
+    this.errors = new TabulatedErrors(model.errors(), likelihood.grid().tableBits());
+    this.residuals = likelihood.data().residuals(model.values());
+  }
+
+  public TabulatedErrors errors() {
+    return errors;
+  }
+
+  /** Hands each day's distribution to {@code consumer}, in no promised order. */
+  public void forEachDay(Given given, ObjIntConsumer<StateDistribution> consumer) {
+    Filter filter = new Filter(model, lattice, depth, errors, false);
+    if (given == Given.SMOOTHED) {
+      Replay.run(
+          filter,
+          residuals,
+          new Smoother(
+              filter,
+              residuals,
+              (day, state, from, to) ->
+                  consumer.accept(StateDistribution.of(lattice, state), day)));
+      return;
+    }
+    for (int day = 0; day < residuals.length; day++) {
+      Cancellation.check();
+      if (given == Given.PREDICTED) {
+        consumer.accept(filter.predictedState(), day);
+      }
+      filter.step(residuals[day]);
+      if (given == Given.FILTERED) {
+        consumer.accept(filter.filteredState(), day);
+      }
+    }
+  }
+
+  /** The most probable path: among the user's grid points, or else among all real numbers. */
+  public double[] mostProbablePath() {
+    if (lattice.bounded()) {
+      return new Viterbi(model, lattice, errors).path(residuals);
+    }
+    double[] start = new double[residuals.length];
+    forEachDay(Given.SMOOTHED, (state, day) -> start[day] = state.mean());
+    return new JointMode(model, residuals).from(start);
+  }
+
+  /**
+   * Draws a whole path, by forward filtering and backward sampling. The automatic lattice is first
+   * shifted at random, which makes the draws continuous.
+   */
+  public double[] drawPath(RandomGenerator random) {
+    Lattice shifted =
+        lattice.bounded()
+            ? lattice
+            : new Lattice(
+                lattice.logVariance(random.nextDouble() - 0.5),
+                lattice.step(),
+                lattice.min(),
+                lattice.max(),
+                false);
+    Filter filter = new Filter(model, shifted, depth, errors, false);
+    double[] path = new double[residuals.length];
+    Window next = new Window();
+    Window weights = new Window();
+    Replay.run(
+        filter,
+        residuals,
+        (day, filtered, gain) -> {
+          boolean isLast = day == residuals.length - 1;
+          if (isLast) {
+            weights.reset(filtered.first, filtered.last());
+          } else {
+            filter.transition.retreat(next, filtered, residuals[day], weights);
+          }
+          double total = 0;
+          for (int j = 0; j < filtered.size; j++) {
+            weights.values[j] = filtered.values[j] * (isLast ? 1 : weights.values[j]);
+            total += weights.values[j];
+          }
+          int state =
+              filtered.first
+                  + StateDistribution.pick(
+                      weights.values, weights.size, total * random.nextDouble());
+          next.reset(state, state).values[0] = 1;
+          path[day] = shifted.logVariance(state);
+        });
+    return path;
+  }
+}

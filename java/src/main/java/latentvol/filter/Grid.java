@@ -1,0 +1,59 @@
+package latentvol.filter;
+
+import latentvol.dist.TabulatedErrors;
+import latentvol.model.SvModel;
+
+/**
+ * How the log-variance is discretised: automatically, or on the user's own midpoints.
+ *
+ * @param intervals the user's number of intervals, or 0 for the automatic grid
+ * @param refinement the factor by which the automatic step shrinks
+ * @param tableBits how much finer than their default the error tables are
+ */
+public record Grid(int intervals, double lower, double upper, double refinement, int tableBits) {
+  public static final Grid AUTOMATIC = new Grid(0, Double.NaN, Double.NaN, 1, 0);
+
+  /**
+   * The step in shock standard deviations when these are small. The midpoint rule's error is about
+   * 2 exp(-2 pi^2 / step^2) a day: 6e-10 here.
+   */
+  private static final double SHOCK_STEP = 0.95;
+
+  /** The step in h that the emission allows: its error is about exp(-pi^2 / step) a day. */
+  private static final double EMISSION_STEP = 0.42;
+
+  /** Variances further than exp(400) from the mean level would overflow. */
+  private static final double REACH = 400;
+
+  public static Grid of(int intervals, double lower, double upper) {
+    return new Grid(intervals, lower, upper, 1, 0);
+  }
+
+  public boolean isAutomatic() {
+    return intervals == 0;
+  }
+
+  /** This grid with precise tables and, if it is automatic, a step smaller by {@code factor}. */
+  public Grid refined(double factor) {
+    return new Grid(intervals, lower, upper, refinement * factor, TabulatedErrors.PRECISE);
+  }
+
+  /** The user's grid continued by {@code margin} on both sides. */
+  Grid widened(double margin) {
+    double step = (upper - lower) / intervals;
+    int extra = (int) Math.min(1e7, Math.ceil(margin / step));
+    return new Grid(
+        intervals + 2 * extra, lower - extra * step, upper + extra * step, refinement, tableBits);
+  }
+
+  Lattice lattice(SvModel model) {
+    if (!isAutomatic()) {
+      double step = (upper - lower) / intervals;
+      return new Lattice(lower + 0.5 * step, step, 0, intervals - 1, true);
+    }
+    double shock = 1 / (SHOCK_STEP * model.shockSd());
+    double step = 1 / (refinement * Math.sqrt(shock * shock + 1 / (EMISSION_STEP * EMISSION_STEP)));
+    int last = (int) Math.min(1e8, REACH / step);
+    return new Lattice(model.mu(), step, -last, last, false);
+  }
+}

@@ -1,0 +1,26 @@
+package latentvol.filter;
+
+/**
+ * The states of one model: state {@code i} is the log-variance {@code origin + i * step}.
+ *
+ * @param bounded whether the ends are the user's choice, so that mass lost there is no error
+ */
+record Lattice(double origin, double step, int min, int max, boolean bounded) {
+  double logVariance(double index) {
+    return origin + index * step;
+  }
+
+  double index(double logVariance) {
+    return (logVariance - origin) / step;
+  }
+
+  /** The state nearest to a fractional index. */
+  int clamp(double index) {
+    return (int) Math.max(min, Math.min(max, Math.rint(index)));
+  }
+
+  /** Whether the filter, and not the user, chose to stop at this state. */
+  boolean isCut(int index) {
+    return !bounded || (index > min && index < max);
+  }
+}

@@ -1,0 +1,138 @@
+package latentvol.filter;
+
+import java.util.Arrays;
+import latentvol.dist.TabulatedErrors;
+import latentvol.model.Observations;
+import latentvol.model.SvModel;
+import latentvol.task.Cancellation;
+import latentvol.task.EngineException;
+
+/** The log-likelihood of one series on one grid. Safe on several threads. */
+public record Likelihood(Observations data, Grid grid) {
+  /** The loss to pruning that a search tolerates, for each 10,000 days. */
+  static final double PRUNING_TOLERANCE = 2e-6;
+
+  /** Two successive grids that agree this well, for each 10,000 days, are taken as exact. */
+  private static final double GRID_TOLERANCE = 5e-5;
+
+  private static final double FIRST_REFINEMENT = 1.15;
+  private static final double REFINEMENT = 1.6;
+  private static final int MAX_REFINEMENTS = 5;
+
+  /** What the user's grid costs in log-likelihood, by its ends and by its step. */
+  public record GridCost(double narrow, double coarse) {}
+
+  public Likelihood on(Grid other) {
+    return new Likelihood(data, other);
+  }
+
+  private double lengthFactor() {
+    return Math.max(1, data.length() / 1e4);
+  }
+
+  /** Evaluates at {@code least} depth, and deeper until the pruning does not matter. */
+  public Evaluation evaluate(SvModel model, Depth least, boolean withScore) {
+    double[] residuals = data.residuals(model.values());
+    TabulatedErrors errors = new TabulatedErrors(model.errors(), grid.tableBits());
+    double tolerance =
+        PRUNING_TOLERANCE
+            * lengthFactor()
+            * (grid.tableBits() > 0 && !grid.isAutomatic() ? 0.02 : 1);
+    Depth depth = least;
+    while (true) {
+      Filter filter = new Filter(model, grid.lattice(model), depth, errors, withScore);
+      Score score = withScore ? new Score(filter, residuals) : null;
+      Smoother smoother =
+          new Smoother(filter, residuals, withScore ? score : (day, state, from, to) -> {});
+      Replay.Outcome outcome = Replay.run(filter, residuals, smoother);
+      boolean finite = Double.isFinite(outcome.logLikelihood());
+      double loss =
+          finite && !Double.isNaN(smoother.loss()) ? smoother.loss() : Double.POSITIVE_INFINITY;
+      if (loss <= tolerance || depth == Depth.DEEPEST) {
+        return new Evaluation(
+            outcome.logLikelihood(),
+            withScore && finite ? score.finish(data, smoother.moments) : null,
+            outcome.next(),
+            depth,
+            loss);
+      }
+      depth = depth.deeper();
+    }
+  }
+
+  /** The value to report: on ever finer grids until two agree, unless the grid is the user's. */
+  public Evaluation exact(SvModel model) {
+    return grid.isAutomatic()
+        ? confirm(model, evaluate(model, Depth.ORDINARY, false))
+        : on(grid.refined(1)).evaluate(model, Depth.WIDE, false);
+  }
+
+  /** As {@link #exact}, given an evaluation on this grid. */
+  public Evaluation confirm(SvModel model, Evaluation first) {
+    if (!grid.isAutomatic()) {
+      return exact(model);
+    }
+    Evaluation coarse = first;
+    Grid finer = grid.refined(FIRST_REFINEMENT);
+    for (int round = 1; ; round++) {
+      Evaluation fine = on(finer).evaluate(model, coarse.depth(), false);
+      double change = Math.abs(fine.logLikelihood() - coarse.logLikelihood());
+      boolean hopeless = !(fine.error() < 1e-3 * lengthFactor());
+      if (change < GRID_TOLERANCE * lengthFactor() || hopeless || round == MAX_REFINEMENTS) {
+        return new Evaluation(
+            fine.logLikelihood(),
+            null,
+            fine.next(),
+            fine.depth(),
+            hopeless ? Double.POSITIVE_INFINITY : fine.error() + change);
+      }
+      coarse = fine;
+      finer = finer.refined(REFINEMENT);
+    }
+  }
+
+  /**
+   * Each day's term, from the forward pass alone, at a depth known to suffice. From a day that the
+   * model finds impossible onwards, the terms are minus infinity.
+   */
+  public double[] pointwise(SvModel model, Depth depth) {
+    double[] terms = data.residuals(model.values());
+    Filter filter = new Filter(model, grid, depth);
+    for (int day = 0; day < terms.length; day++) {
+      Cancellation.check();
+      terms[day] = filter.step(terms[day]);
+      if (!Double.isFinite(terms[day])) {
+        Arrays.fill(terms, day, terms.length, Double.NEGATIVE_INFINITY);
+        break;
+      }
+    }
+    return terms;
+  }
+
+  /** As {@link #evaluate}, for callers that need the filter to get through the series. */
+  public Evaluation require(SvModel model) {
+    return requireFinite(evaluate(model, Depth.ORDINARY, false));
+  }
+
+  /** Passes on an evaluation whose value is finite. */
+  public static Evaluation requireFinite(Evaluation evaluation) {
+    if (evaluation.logLikelihood() == Double.POSITIVE_INFINITY) {
+      throw new EngineException(
+          "The likelihood is infinite: a return equals its mean exactly, where this error density is unbounded. Use `nu` above 1, or `svm_control(zeros = \"missing\")`.");
+    }
+    if (!Double.isFinite(evaluation.logLikelihood())) {
+      throw new EngineException(
+          "The returns are impossible, to double precision, under these parameters on this grid. Check that `mu` and any `range` suit the units of the returns: both are log-variances.");
+    }
+    return evaluation;
+  }
+
+  /** Compares the user's grid with the same grid made endless, and that with the automatic one. */
+  public GridCost gridCost(SvModel model, double logLikelihood) {
+    double margin = 30 + Math.abs(model.mu() - 0.5 * (grid.lower() + grid.upper()));
+    double endless =
+        on(grid.widened(margin)).evaluate(model, Depth.ORDINARY, false).logLikelihood();
+    double automatic = on(Grid.AUTOMATIC).evaluate(model, Depth.ORDINARY, false).logLikelihood();
+    return new GridCost(Math.abs(endless - logLikelihood), Math.abs(automatic - endless));
+  }
+}

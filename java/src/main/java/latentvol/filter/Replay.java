@@ -1,0 +1,75 @@
+package latentvol.filter;
+
+import java.util.ArrayList;
+import java.util.List;
+import latentvol.task.Cancellation;
+
+/**
+ * Runs a filter forward and hands back its days in reverse. A series too long for the tape is cut
+ * into stretches, each filtered again from a checkpoint, so memory does not grow with its length.
+ */
+final class Replay {
+  /** Receives the days from the last to the first. */
+  interface Visitor {
+    void visit(int day, Window filtered, Window gain);
+  }
+
+  /**
+   * The log-likelihood, and the state of the day after the last; null if the first is not finite.
+   */
+  record Outcome(double logLikelihood, StateDistribution next) {}
+
+  private record Checkpoint(int day, Window predicted) {}
+
+  private Replay() {}
+
+  static Outcome run(Filter filter, double[] residuals, Visitor visitor) {
+    try (Tape tape = Tape.borrow()) {
+      List<Checkpoint> checkpoints = new ArrayList<>();
+      double logLikelihood = 0;
+      for (int day = 0; day < residuals.length; day++) {
+        if (day == 0 || tape.isFull()) {
+          Cancellation.check();
+          checkpoints.add(new Checkpoint(day, filter.predicted.copy()));
+          tape.clear();
+        }
+        logLikelihood += filter.step(residuals[day]);
+        if (!Double.isFinite(logLikelihood)) {
+          return new Outcome(logLikelihood, null);
+        }
+        tape.append(filter.filtered, filter.gain);
+      }
+      Outcome outcome = new Outcome(logLikelihood, filter.predictedState());
+      int end = residuals.length;
+      for (int k = checkpoints.size() - 1; k >= 0; k--) {
+        Cancellation.check();
+        Checkpoint checkpoint = checkpoints.get(k);
+        if (end < residuals.length) {
+          refill(tape, filter, checkpoint, residuals, end);
+        }
+        rewind(tape, checkpoint.day, end, visitor);
+        end = checkpoint.day;
+      }
+      return outcome;
+    }
+  }
+
+  private static void refill(
+      Tape tape, Filter filter, Checkpoint from, double[] residuals, int end) {
+    tape.clear();
+    filter.predicted.load(from.predicted.values, 0, from.predicted.first, from.predicted.size);
+    for (int day = from.day; day < end; day++) {
+      filter.step(residuals[day]);
+      tape.append(filter.filtered, filter.gain);
+    }
+  }
+
+  private static void rewind(Tape tape, int start, int end, Visitor visitor) {
+    Window filtered = new Window();
+    Window gain = new Window();
+    for (int day = end - 1; day >= start; day--) {
+      tape.read(day - start, filtered, gain);
+      visitor.visit(day, filtered, gain);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package latentvol.filter;
+
+import java.util.Arrays;
+
+/**
+ * The backward recursion. It also measures what the filter's pruning cost: the smoothed probability
+ * at the ends of each window and band is about the share of the likelihood that lay beyond them.
+ */
+final class Smoother implements Replay.Visitor {
+  /** A state with less smoothed probability than this adds nothing to any result. */
+  private static final double NEGLIGIBLE = 1e-14;
+
+  /** Receives each day's smoothed state, of which positions {@code from} to {@code to} matter. */
+  interface Listener {
+    void accept(int day, Window smoothed, int from, int to);
+  }
+
+  final StateMoments moments = new StateMoments();
+  private final Filter filter;
+  private final double[] residuals;
+  private final Listener listener;
+  private final Window future = new Window();
+  private final Window smoothed = new Window();
+  private final Window next = new Window();
+  private double loss;
+
+  Smoother(Filter filter, double[] residuals, Listener listener) {
+    this.filter = filter;
+    this.residuals = residuals;
+    this.listener = listener;
+  }
+
+  /** About how much the pruning lowered the log-likelihood, while that is small. */
+  double loss() {
+    return loss;
+  }
+
+  @Override
+  public void visit(int day, Window filtered, Window gain) {
+    boolean isLast = day == residuals.length - 1;
+    if (isLast) {
+      Arrays.fill(future.reset(filtered.first, filtered.last()).values, 0, filtered.size, 1);
+    } else {
+      filter.transition.retreat(next, filtered, residuals[day], future);
+    }
+    double nextMean = moments.firstMean;
+    combine(filtered, !Double.isNaN(residuals[day]));
+    loss += filter.lattice.isCut(smoothed.first) ? smoothed.values[0] : 0;
+    loss += filter.lattice.isCut(smoothed.last()) ? smoothed.values[smoothed.size - 1] : 0;
+    loss += isLast ? 0 : filter.transition.bandLoss(nextMean - moments.firstMean);
+
+    int from = smoothed.firstAbove(NEGLIGIBLE);
+    int to = smoothed.lastAbove(NEGLIGIBLE, from);
+    listener.accept(day, smoothed, from, to);
+    double[] carried = next.reset(filtered.first + from, filtered.first + to).values;
+    for (int j = from; j <= to; j++) {
+      carried[j - from] = gain.values[j] * future.values[j];
+    }
+  }
+
+  private void combine(Window filtered, boolean observed) {
+    double[] values = smoothed.reset(filtered.first, filtered.last()).values;
+    double total = 0;
+    double first = 0;
+    double second = 0;
+    double position = 0;
+    for (int j = 0; j < filtered.size; j++) {
+      double probability = filtered.values[j] * future.values[j];
+      values[j] = probability;
+      total += probability;
+      first += probability * position;
+      second += probability * position * position;
+      position++;
+    }
+    double origin = filtered.first;
+    moments.add(
+        origin + first / total, origin * origin + (2 * origin * first + second) / total, observed);
+  }
+}

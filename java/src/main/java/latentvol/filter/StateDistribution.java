@@ -1,0 +1,153 @@
+package latentvol.filter;
+
+import java.util.Arrays;
+import latentvol.dist.Normal;
+import latentvol.model.SvModel;
+import org.apache.commons.math3.random.RandomGenerator;
+
+/**
+ * A smooth distribution of the log-variance, as probabilities at evenly spaced points. Sums over
+ * the points are a quadrature rule that is exact for smooth functions.
+ */
+public record StateDistribution(double first, double step, double[] probabilities) {
+  /** A grid made here has this step, in standard deviations, and reaches this many of them. */
+  private static final double STEP = 0.6;
+
+  private static final double REACH = 12;
+  private static final double LARGEST_STEP = 0.3;
+
+  static StateDistribution of(Lattice lattice, Window window) {
+    return normalised(
+        lattice.logVariance(window.first),
+        lattice.step(),
+        Arrays.copyOf(window.values, window.size));
+  }
+
+  private static StateDistribution normalised(double first, double step, double[] weights) {
+    double sum = 0;
+    for (double weight : weights) {
+      sum += weight;
+    }
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] /= sum;
+    }
+    return new StateDistribution(first, step, weights);
+  }
+
+  public static StateDistribution normal(double mean, double sd) {
+    return new StateDistribution(mean, 1, new double[] {1}).blurred(0, 1, sd);
+  }
+
+  public int size() {
+    return probabilities.length;
+  }
+
+  public double logVariance(int i) {
+    return first + i * step;
+  }
+
+  public double mean() {
+    double sum = 0;
+    for (int i = 0; i < probabilities.length; i++) {
+      sum += i * probabilities[i];
+    }
+    return first + step * sum;
+  }
+
+  public double sd() {
+    double centre = (mean() - first) / step;
+    double sum = 0;
+    for (int i = 0; i < probabilities.length; i++) {
+      sum += (i - centre) * (i - centre) * probabilities[i];
+    }
+    return step * Math.sqrt(sum);
+  }
+
+  /** E[exp(power * h)]. */
+  public double expMoment(double power) {
+    double sum = 0;
+    double factor = Math.exp(power * first);
+    double ratio = Math.exp(power * step);
+    for (double probability : probabilities) {
+      sum += probability * factor;
+      factor *= ratio;
+    }
+    return sum;
+  }
+
+  /**
+   * The quantile of the smooth distribution. Running sums, read halfway between the points and
+   * interpolated on the normal scale, describe it but for a variance that is step^2 / 12 too small.
+   */
+  public double quantile(double probability) {
+    boolean upper = probability > 0.5;
+    double tail = upper ? 1 - probability : probability;
+    int last = probabilities.length - 1;
+    double before = 0;
+    int count = 0;
+    while (count < last && before + probabilities[upper ? last - count : count] < tail) {
+      before += probabilities[upper ? last - count : count];
+      count++;
+    }
+    double after = before + probabilities[upper ? last - count : count];
+    double share = (tail - before) / (after - before);
+    if (before > 0 && after < 1 - 1e-12) {
+      double low = Normal.inverseLogCdf(Math.log(before));
+      share =
+          (Normal.inverseLogCdf(Math.log(tail)) - low)
+              / (Normal.inverseLogCdf(Math.log(after)) - low);
+    }
+    double position = count - 0.5 + share;
+    double raw = first + step * (upper ? last - position : position);
+    double mean = mean();
+    double variance = Math.max(0.25, Math.pow(sd() / step, 2));
+    return mean + (raw - mean) * Math.sqrt(variance / (variance - 1.0 / 12));
+  }
+
+  /**
+   * The log-variance {@code days} later, with no return seen meanwhile. Leverage does not matter:
+   * the shock is standard normal once the return is integrated out.
+   */
+  public StateDistribution after(int days, SvModel model) {
+    if (days == 0) {
+      return this;
+    }
+    double pull = Math.pow(model.phi(), days);
+    return blurred(
+        (1 - pull) * model.mu(), pull, model.stationarySd() * Math.sqrt((1 - pull) * (1 + pull)));
+  }
+
+  /** The distribution of {@code shift + slope * h} plus normal noise. */
+  private StateDistribution blurred(double shift, double slope, double sd) {
+    double spacing = Math.min(LARGEST_STEP, STEP * sd);
+    double oneEnd = shift + slope * first;
+    double otherEnd = shift + slope * logVariance(size() - 1);
+    // Moments of the variance tilt the distribution upwards by up to 2 sd^2.
+    double lowest = Math.min(oneEnd, otherEnd) - REACH * sd;
+    double highest = Math.max(oneEnd, otherEnd) + REACH * sd + Math.min(2 * sd * sd, 20 * sd);
+    double[] weights = new double[(int) ((highest - lowest) / spacing) + 2];
+    for (int i = 0; i < size(); i++) {
+      double mean = shift + slope * logVariance(i);
+      for (int j = 0; j < weights.length; j++) {
+        double distance = (lowest + j * spacing - mean) / sd;
+        weights[j] += probabilities[i] * FastExp.exp(-0.5 * distance * distance);
+      }
+    }
+    return normalised(lowest, spacing, weights);
+  }
+
+  /** One of the points, drawn by its probability. */
+  public double draw(RandomGenerator random) {
+    return logVariance(pick(probabilities, probabilities.length, random.nextDouble()));
+  }
+
+  /** The first of {@code count} positions at which the running sum passes {@code target}. */
+  static int pick(double[] weights, int count, double target) {
+    double sum = weights[0];
+    int position = 0;
+    while (sum <= target && position < count - 1) {
+      sum += weights[++position];
+    }
+    return position;
+  }
+}

@@ -1,0 +1,34 @@
+package latentvol.filter;
+
+import latentvol.model.SvModel;
+
+/** Moves probability from one day's states to the next day's, and likelihood back. */
+interface Transition {
+  /** The fastest transition that is exact for this model. */
+  static Transition of(
+      SvModel model, Lattice lattice, Depth depth, Emission emission, boolean scored) {
+    return Convolution.suits(model, lattice, depth, scored)
+        ? new Convolution(model, lattice, depth)
+        : new BandedTransition(model, lattice, depth, emission);
+  }
+
+  /** Fills {@code predicted} from the day's filtered state and its residual, NaN if missing. */
+  void advance(Window filtered, double residual, Window predicted);
+
+  /**
+   * Fills {@code future}, on the states of {@code filtered}, with the likelihood of all later days.
+   *
+   * @param next the same for the next day, times that day's emission
+   */
+  void retreat(Window next, Window filtered, double residual, Window future);
+
+  /**
+   * About the smoothed probability of a jump too long for the band, on the step last retreated.
+   *
+   * @param meanMove the smoothed mean of the change in state
+   */
+  double bandLoss(double meanMove);
+
+  /** Starts collecting, in {@link #retreat}, what this transition needs for the score. */
+  ChainScore chainScore();
+}

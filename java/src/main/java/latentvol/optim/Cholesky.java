@@ -1,0 +1,77 @@
+package latentvol.optim;
+
+import java.util.Optional;
+
+/**
+ * The factor L of a positive definite matrix L L'. Unlike the library's, it reports failure without
+ * an exception and has no absolute threshold, as a search that probes many matrices needs.
+ */
+public record Cholesky(double[][] lower) {
+  /** Reads the lower triangle. Empty unless the matrix is positive definite and finite. */
+  public static Optional<Cholesky> of(double[][] matrix) {
+    int size = matrix.length;
+    double[][] lower = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        double sum = matrix[i][j];
+        for (int k = 0; k < j; k++) {
+          sum -= lower[i][k] * lower[j][k];
+        }
+        if (j < i) {
+          lower[i][j] = sum / lower[j][j];
+        } else if (sum > 0 && sum < Double.POSITIVE_INFINITY) {
+          lower[i][i] = Math.sqrt(sum);
+        } else {
+          return Optional.empty();
+        }
+      }
+    }
+    return Optional.of(new Cholesky(lower));
+  }
+
+  /** Solves L x = b. */
+  public double[] whiten(double[] b) {
+    double[] x = b.clone();
+    for (int i = 0; i < x.length; i++) {
+      for (int k = 0; k < i; k++) {
+        x[i] -= lower[i][k] * x[k];
+      }
+      x[i] /= lower[i][i];
+    }
+    return x;
+  }
+
+  /** Solves L' x = b. */
+  public double[] backSolve(double[] b) {
+    double[] x = b.clone();
+    for (int i = x.length - 1; i >= 0; i--) {
+      for (int k = i + 1; k < x.length; k++) {
+        x[i] -= lower[k][i] * x[k];
+      }
+      x[i] /= lower[i][i];
+    }
+    return x;
+  }
+
+  /** Solves L L' x = b. */
+  public double[] solve(double[] b) {
+    return backSolve(whiten(b));
+  }
+
+  public double[][] inverse() {
+    double[][] inverse = Matrices.diagonal(lower.length, 1);
+    for (int i = 0; i < inverse.length; i++) {
+      inverse[i] = solve(inverse[i]);
+    }
+    return Matrices.symmetrise(inverse);
+  }
+
+  /** The log-determinant of L L'. */
+  public double logDeterminant() {
+    double sum = 0;
+    for (int i = 0; i < lower.length; i++) {
+      sum += 2 * Math.log(lower[i][i]);
+    }
+    return sum;
+  }
+}

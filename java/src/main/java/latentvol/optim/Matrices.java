@@ -1,0 +1,150 @@
+package latentvol.optim;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.EigenDecomposition;
+
+/** Operations on the small dense matrices of inner loops, held as arrays of rows. */
+public final class Matrices {
+  private Matrices() {}
+
+  public static double[][] filled(int size, double value) {
+    double[][] matrix = new double[size][size];
+    for (double[] row : matrix) {
+      Arrays.fill(row, value);
+    }
+    return matrix;
+  }
+
+  /** The identity times {@code value}. */
+  public static double[][] diagonal(int size, double value) {
+    return plusDiagonal(new double[size][size], value);
+  }
+
+  /** A copy with {@code value} added to the diagonal. */
+  public static double[][] plusDiagonal(double[][] matrix, double value) {
+    double[][] sum = new double[matrix.length][];
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = matrix[i].clone();
+      sum[i][i] += value;
+    }
+    return sum;
+  }
+
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** The vector {@code a + factor * b}. */
+  public static double[] add(double[] a, double factor, double[] b) {
+    double[] sum = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      sum[i] = a[i] + factor * b[i];
+    }
+    return sum;
+  }
+
+  public static double[] times(double[][] matrix, double[] vector) {
+    double[] product = new double[matrix.length];
+    for (int i = 0; i < product.length; i++) {
+      product[i] = dot(matrix[i], vector);
+    }
+    return product;
+  }
+
+  public static double[][] times(double[][] a, double[][] b) {
+    return timesTransposed(a, transpose(b));
+  }
+
+  /** The product of {@code a} and the transpose of {@code b}. */
+  public static double[][] timesTransposed(double[][] a, double[][] b) {
+    double[][] product = new double[a.length][];
+    for (int i = 0; i < a.length; i++) {
+      product[i] = times(b, a[i]);
+    }
+    return product;
+  }
+
+  public static double[][] transpose(double[][] matrix) {
+    double[][] result = new double[matrix.length == 0 ? 0 : matrix[0].length][matrix.length];
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < result.length; j++) {
+        result[j][i] = matrix[i][j];
+      }
+    }
+    return result;
+  }
+
+  /** Replaces a square matrix by the mean of itself and its transpose. */
+  public static double[][] symmetrise(double[][] matrix) {
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < i; j++) {
+        matrix[i][j] = 0.5 * (matrix[i][j] + matrix[j][i]);
+        matrix[j][i] = matrix[i][j];
+      }
+    }
+    return matrix;
+  }
+
+  public static double maxAbs(double[] vector) {
+    double largest = 0;
+    for (double value : vector) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  public static double[] select(double[] vector, int[] indices) {
+    double[] part = new double[indices.length];
+    for (int i = 0; i < part.length; i++) {
+      part[i] = vector[indices[i]];
+    }
+    return part;
+  }
+
+  public static double[][] select(double[][] matrix, int[] indices) {
+    double[][] part = new double[indices.length][];
+    for (int i = 0; i < part.length; i++) {
+      part[i] = select(matrix[indices[i]], indices);
+    }
+    return part;
+  }
+
+  /** Writes {@code part} over the given rows and columns of {@code whole}, and returns that. */
+  public static double[][] place(double[][] part, int[] indices, double[][] whole) {
+    for (int i = 0; i < indices.length; i++) {
+      for (int j = 0; j < indices.length; j++) {
+        whole[indices[i]][indices[j]] = part[i][j];
+      }
+    }
+    return whole;
+  }
+
+  /** A symmetric matrix with each eigenvalue replaced by its size, or by {@code floor} if more. */
+  public static double[][] positiveDefinite(double[][] matrix, double floor) {
+    int size = matrix.length;
+    Optional<Cholesky> shifted = Cholesky.of(plusDiagonal(matrix, -floor));
+    if (shifted.isPresent()) {
+      return matrix;
+    }
+    if (!Arrays.stream(matrix).allMatch(row -> Double.isFinite(maxAbs(row)))) {
+      return diagonal(size, 1);
+    }
+    EigenDecomposition eigen =
+        new EigenDecomposition(new Array2DRowRealMatrix(symmetrise(plusDiagonal(matrix, 0))));
+    double[][] vectors = eigen.getV().getData();
+    double least = Math.max(floor, 1e-12 * maxAbs(eigen.getRealEigenvalues()));
+    for (int j = 0; j < size; j++) {
+      double root = Math.sqrt(Math.max(least, Math.abs(eigen.getRealEigenvalue(j))));
+      for (double[] row : vectors) {
+        row[j] *= root;
+      }
+    }
+    return timesTransposed(vectors, vectors);
+  }
+}

@@ -1,0 +1,13 @@
+package latentvol.optim;
+
+/** A smooth function to maximise, on the scale of a log-likelihood. */
+@FunctionalInterface
+public interface Objective {
+  /** Returns the value and fills {@code gradient}. An infeasible point has a non-finite value. */
+  double evaluate(double[] point, double[] gradient);
+
+  /** A version that keeps no memory between calls, and so serves several threads at once. */
+  default Objective shared() {
+    return this;
+  }
+}

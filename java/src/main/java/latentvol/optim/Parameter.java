@@ -1,0 +1,61 @@
+package latentvol.optim;
+
+/**
+ * A named parameter and its map to a working scale, on which it is unbounded and of order one: the
+ * logit for an open interval, the logarithm for a half line, and {@code (value - shift) / unit} for
+ * the whole line.
+ *
+ * @param lower the open range's lower end
+ * @param upper the open range's upper end
+ * @param searchLower the lowest value that a search tries
+ * @param searchUpper the highest value that a search tries
+ */
+public record Parameter(
+    String name,
+    double lower,
+    double upper,
+    double shift,
+    double unit,
+    double searchLower,
+    double searchUpper) {
+  private static final double INF = Double.POSITIVE_INFINITY;
+
+  public static Parameter real(String name, double shift, double unit) {
+    return new Parameter(name, -INF, INF, shift, unit, -INF, INF);
+  }
+
+  public static Parameter above(String name, double lower, double searchLower, double searchUpper) {
+    return new Parameter(name, lower, INF, 0, 1, searchLower, searchUpper);
+  }
+
+  /** A parameter between -1 and 1, which a search keeps {@code margin} away from both. */
+  public static Parameter correlation(String name, double margin) {
+    return new Parameter(name, -1, 1, 0, 1, margin - 1, 1 - margin);
+  }
+
+  public double toWorking(double value) {
+    if (upper < INF) {
+      return Math.log((value - lower) / (upper - value));
+    }
+    return lower > -INF ? Math.log(value - lower) : (value - shift) / unit;
+  }
+
+  public double toNatural(double working) {
+    if (upper < INF) {
+      return lower + (upper - lower) / (1 + Math.exp(-working));
+    }
+    return lower > -INF ? lower + Math.exp(working) : shift + unit * working;
+  }
+
+  /** The derivative of the natural value by the working one, at a natural value. */
+  public double jacobian(double value) {
+    if (upper < INF) {
+      return (value - lower) * (upper - value) / (upper - lower);
+    }
+    return lower > -INF ? value - lower : unit;
+  }
+
+  public boolean contains(double value) {
+    return value > lower && value < upper;
+  }
+}
