@@ -96,9 +96,9 @@ check_numbers <- function(values, name) {
       count_text(limits$returns), ". Use a part of it."
     )
   }
-  matrix(
-    as.double(values), NROW(values), NCOL(values),
-    dimnames = list(NULL, if (is.matrix(values)) colnames(values))
+  numbers <- matrix(as.double(values), NROW(values), NCOL(values))
+  colnames(numbers) <- if (is.matrix(values)) colnames(values)
+  numbers) colnames(values))
   )
 }
 

@@ -125,7 +125,6 @@ new_svm_fit <- function(task, reply) {
       df = sum(is.na(task$fixed)),
       nobs = sum(scored_days(engine_returns(task$series, task$control), task$model)),
       converged = reply$converged == 1,
-      evaluations = reply$evaluations,
       state = reply$state
     ),
     class = c("svm_fit", "latentvol_fit")

@@ -37,7 +37,7 @@ final class FitOperations {
         .put("covariance", fit.covariance())
         .putText("status", statuses)
         .put("converged", fit.converged())
-        .put("clustered", fit.clustered()).put("evaluations", fit.evaluations())
+        .put("clustered", fit.clustered())
         .put("state", describe(fit.evaluation().next()));
   }
 

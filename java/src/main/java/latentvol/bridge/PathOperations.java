@@ -34,9 +34,10 @@ final class PathOperations {
 
   static Message decode(Message request) {
     Likelihood likelihood = Requests.preciseLikelihood(request);
-if (request.text("type").equals("viterbi")) {
- return new Message().put("h", new Decoder(likelihood, Requests.model(request)).mostProbablePath());
-}
+    if (request.text("type").equals("viterbi")) {
+      return new Message()
+          .put("h", new Decoder(likelihood, Requests.model(request)).mostProbablePath());
+    }
     double tail = 0.5 * (1 - request.number("level"));
     double[][] columns = new double[4][likelihood.data().length()];
     new Decoder(likelihood, Requests.model(request))
@@ -54,7 +55,6 @@ if (request.text("type").equals("viterbi")) {
         .put("lower", columns[2])
         .put("upper", columns[3]);
   }
-
 
   static Message inSample(Message request) {
     InSample forecasts = InSample.of(Requests.preciseLikelihood(request), Requests.model(request));

@@ -60,9 +60,9 @@ final class Requests {
 
   /** Zero asks for the default. More than eight could fill the default heap with their tapes. */
   static int threads(Message request) {
- int asked = request.integer("threads");
- return asked > 0 ? asked : Math.min(8, Runtime.getRuntime().availableProcessors());
- }
+    int asked = request.integer("threads");
+    return asked > 0 ? asked : Math.min(8, Runtime.getRuntime().availableProcessors());
+  }
 
   /** R sends two 31-bit integers, drawn from its own generator. */
   static RandomStreams streams(Message request) {

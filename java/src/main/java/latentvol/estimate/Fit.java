@@ -14,8 +14,8 @@ public record Fit(
     Evaluation evaluation,
     double[][] covariance,
     Status[] statuses,
-    boolean converged, boolean clustered,
-    int evaluations) {
+    boolean converged,
+    boolean clustered) {
   /** What became of a parameter. */
   public enum Status {
     ESTIMATED,

@@ -3,6 +3,7 @@ package latentvol.estimate;
 import java.util.Arrays;
 import latentvol.filter.Depth;
 import latentvol.filter.Evaluation;
+import latentvol.filter.Grid;
 import latentvol.filter.Likelihood;
 import latentvol.model.SvModel;
 import latentvol.optim.Objective;
@@ -21,6 +22,13 @@ public final class LikelihoodObjective implements Objective {
     this.depth = depth;
   }
 
+  /** The same function on the rough version of its grid. */
+  public LikelihoodObjective rough() {
+    Grid rough = likelihood.grid().rough();
+    return new LikelihoodObjective(
+        likelihood.on(rough), space, depth == Depth.ORDINARY ? rough.leastDepth() : depth);
+  }
+
   public Depth depth() {
     return depth;
   }
@@ -37,7 +45,7 @@ public final class LikelihoodObjective implements Objective {
       if (evaluation.score() == null) {
         return Double.NEGATIVE_INFINITY;
       }
-      depth = evaluation.suggestedDepth();
+      depth = likelihood.suggestedDepth(evaluation);
       space.pullBack(model.values(), evaluation.score(), gradient);
       return evaluation.logLikelihood();
     } catch (EngineException tooManyStates) {

@@ -24,13 +24,16 @@ public final class MaximumLikelihood {
   };
 
   /** Standard errors of phi or sigma above this, on the working scale, make a peak flat. */
-  private static final double SHARP = 0.45;
+  private static final double SHARP = 0.65;
 
   /** A smaller gain over constant volatility arises by chance in about one series of twenty. */
   private static final double CLUSTERING_EVIDENCE = 3;
 
   /** Log-likelihoods this close are a tie, which the simpler model wins. */
   private static final double TIE = 1e-3;
+
+  /** A rough climb that ends further than this below the best cannot overtake it. */
+  private static final double ROUGH_MARGIN = 0.5;
 
   /** A search whose grid erred by more than this is repeated on a finer one. */
   private static final double SEARCH_ERROR = 2e-3;
@@ -42,7 +45,6 @@ public final class MaximumLikelihood {
   private Search search;
   private Maximum maximum;
   private boolean clustered = true;
-  private int evaluations;
 
   private MaximumLikelihood(Likelihood likelihood, ParameterSpace space, SearchSettings settings) {
     this.spec = likelihood.data().spec();
@@ -65,7 +67,8 @@ public final class MaximumLikelihood {
           Likelihood.requireFinite(likelihood.exact(model)),
           Matrices.filled(fixed.length, Double.NaN),
           statuses,
-          true, true, 0);
+          true,
+          true);
     }
     double[] given = new double[fixed.length];
     Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
@@ -74,16 +77,16 @@ public final class MaximumLikelihood {
 
   private Fit run(double[] given, double[] fixed) {
     adopt(
-        Search.from(
-            likelihood, space, StartingValues.complete(likelihood.data(), given), settings));
+        Search.from(likelihood, space, StartingValues.complete(likelihood.data(), given), settings),
+        true);
     if (!isSharp()) {
-      tryOtherStarts(fixed);
+      adopt(bestOfOtherStarts(fixed), false);
       tryConstantVolatility();
     }
     Evaluation evaluation = report();
     for (int round = 0; round < 2 && needsFinerGrid(evaluation); round++) {
       likelihood = likelihood.on(likelihood.grid().refined(2));
-      adopt(search.resume(likelihood, settings));
+      adopt(search.resume(likelihood, settings), false);
       evaluation = report();
     }
     StandardErrors errors = new StandardErrors(spec, space, search, maximum, clustered);
@@ -92,13 +95,13 @@ public final class MaximumLikelihood {
         evaluation,
         errors.covariance(),
         errors.statuses(),
-        maximum.converged(), clustered, evaluations);
+        maximum.converged(),
+        clustered);
   }
 
-  private void adopt(Search candidate) {
-    maximum = candidate.confirm(settings);
+  private void adopt(Search candidate, boolean roughly) {
+    maximum = candidate.confirm(roughly, settings);
     search = candidate.at(maximum);
-    evaluations += maximum.ascent().evaluations();
   }
 
   private boolean isSharp() {
@@ -112,7 +115,7 @@ public final class MaximumLikelihood {
     return sharp;
   }
 
-  private void tryOtherStarts(double[] fixed) {
+  private Search bestOfOtherStarts(double[] fixed) {
     List<double[]> starts = new ArrayList<>();
     for (double[] other : OTHER_STARTS) {
       double[] start = fixed.clone();
@@ -132,17 +135,24 @@ public final class MaximumLikelihood {
             starts.size(),
             settings.threads(),
             k ->
-                Search.from(
+                Search.rough(
                     likelihood,
                     space,
                     StartingValues.complete(likelihood.data(), starts.get(k)),
                     settings.alone()))) {
-      evaluations += other.ascent().evaluations();
-      best = other.value() > best.value() + TIE ? other : best;
+      if (other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best)) {
+        Search finished = other.resume(likelihood, settings);
+        best = finished.value() > best.value() + TIE ? finished : best;
+      }
     }
-    if (best.value() > search.value()) {
-      adopt(best);
-    }
+    return best;
+  }
+
+  /** Whether two searches ended within a fraction of a standard error of each other. */
+  private static boolean isSamePeak(Search one, Search other) {
+    double[] gap = Matrices.add(one.ascent().point(), -1, other.ascent().point());
+    return Matrices.maxAbs(gap) < 0.2
+        && Matrices.dot(gap, Matrices.times(other.ascent().metric(), gap)) < 0.02;
   }
 
   /** As sigma goes to zero, phi and rho lose their meaning, so they are set to zero. */
@@ -167,7 +177,7 @@ public final class MaximumLikelihood {
             settings);
     clustered = search.value() - rival.value() >= CLUSTERING_EVIDENCE;
     if (rival.value() > search.value() - TIE) {
-      adopt(rival);
+      adopt(rival, false);
     }
   }
 

@@ -12,44 +12,64 @@ import latentvol.optim.QuasiNewton;
 
 /** A climb of one likelihood from one start, with the parameters that were free in it. */
 public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent ascent) {
-  /** Starts from the outer product of the scores, which makes the first steps nearly Newton's. */
-  public static Search from(
+  /** The gain below which the rough grid stops being a guide, for each 10,000 days. */
+  private static final double ROUGH_TOLERANCE = 2e-4;
+
+  /**
+   * Climbs on the rough grid. It starts from the outer product of the scores, which makes the first
+   * steps nearly Newton's.
+   */
+  public static Search rough(
       Likelihood likelihood, ParameterSpace space, double[] start, SearchSettings settings) {
-    LikelihoodObjective objective = new LikelihoodObjective(likelihood, space, Depth.ORDINARY);
+    LikelihoodObjective objective =
+        new LikelihoodObjective(likelihood, space, Depth.ORDINARY).rough();
     double[] point = space.box().project(space.toWorking(start));
     double[][] metric =
         Matrices.positiveDefinite(
             Curvature.outerProduct(objective::pointwise, point, settings.threads()), 0.01);
-    return climb(space, objective, point, metric, settings);
-  }
-
-  /** Carries on from this search's end and metric, on other data or another grid. */
-  public Search resume(Likelihood likelihood, SearchSettings settings) {
-    return climb(
-        space,
-        new LikelihoodObjective(likelihood, space, objective.depth()),
-        ascent.point(),
-        ascent.metric(),
-        settings);
-  }
-
-  private static Search climb(
-      ParameterSpace space,
-      LikelihoodObjective objective,
-      double[] point,
-      double[][] metric,
-      SearchSettings settings) {
+    double tolerance = ROUGH_TOLERANCE * Math.max(1, likelihood.data().length() / 1e4);
     return new Search(
         space,
         objective,
         QuasiNewton.maximise(
-            objective, space.box(), point, metric, Maximum.TOLERANCE, settings.maxIterations()));
+            objective, space.box(), point, metric, tolerance, settings.maxIterations()));
   }
 
-  /** Measures the Hessian, and climbs on if it shows that the search stopped short. */
-  Maximum confirm(SearchSettings settings) {
+  /** Climbs on the rough grid, and ends on the likelihood's own. */
+  public static Search from(
+      Likelihood likelihood, ParameterSpace space, double[] start, SearchSettings settings) {
+    return rough(likelihood, space, start, settings).resume(likelihood, settings);
+  }
+
+  /** Carries on from this search's end and metric, on other data or another grid. */
+  public Search resume(Likelihood likelihood, SearchSettings settings) {
+    Depth depth = objective.depth() == Depth.ROUGH ? Depth.ORDINARY : objective.depth();
+    LikelihoodObjective next = new LikelihoodObjective(likelihood, space, depth);
+    return new Search(
+        space,
+        next,
+        QuasiNewton.maximise(
+            next,
+            space.box(),
+            ascent.point(),
+            ascent.metric(),
+            Maximum.TOLERANCE,
+            settings.maxIterations()));
+  }
+
+  /**
+   * Measures the Hessian, and climbs on if it shows that the search stopped short.
+   *
+   * @param roughly whether the rough grid will do for the Hessian, as it does at a sharp peak
+   */
+  Maximum confirm(boolean roughly, SearchSettings settings) {
     return Maximum.confirm(
-        objective, space.box(), ascent, settings.maxIterations(), settings.threads());
+        objective,
+        roughly ? objective.rough() : objective,
+        space.box(),
+        ascent,
+        settings.maxIterations(),
+        settings.threads());
   }
 
   Search at(Maximum maximum) {

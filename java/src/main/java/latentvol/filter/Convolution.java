@@ -15,7 +15,6 @@ final class Convolution implements Transition {
   /** Below this the pull towards mu needs too wide a band. */
   private static final double LEAST_PHI = 0.8;
 
-  private static final int LEADING_TAPS = 8;
   private static final int TAP_GROUP = 4;
 
   private final SvModel model;
@@ -45,12 +44,7 @@ final class Convolution implements Transition {
     double phi = model.phi();
     double needed = depth.reach() * width / Math.sqrt(phi) - 1;
     this.band =
-        LEADING_TAPS
-            + TAP_GROUP
-                * (int)
-                    Math.ceil(
-                        Math.max(0, Math.min(needed, lattice.max() - lattice.min()) - LEADING_TAPS)
-                            / TAP_GROUP);
+        TAP_GROUP * (int) Math.ceil(Math.min(needed, lattice.max() - lattice.min()) / TAP_GROUP);
     double rate = 0.5 / (width * width);
     this.taps = new double[band + 1];
     for (int k = 0; k <= band; k++) {
@@ -65,9 +59,10 @@ final class Convolution implements Transition {
   /** States beyond half the band would owe more to the dropped tail than to the kept states. */
   @Override
   public void advance(Window filtered, double residual, Window predicted) {
+    int growth = band / 2 + 1;
     predicted.reset(
-        Math.max(lattice.min(), filtered.first - band / 2),
-        Math.min(lattice.max(), filtered.last() + band / 2));
+        Math.max(lattice.min(), filtered.first - growth),
+        Math.min(lattice.max(), filtered.last() + growth));
     apply(filtered, before, predicted, after);
   }
 
@@ -91,7 +86,7 @@ final class Convolution implements Transition {
         from - padded.first,
         count);
     leadingTaps(padded.values, out.values, out.size);
-    for (int k = LEADING_TAPS + 1; k <= band; k += TAP_GROUP) {
+    for (int k = TAP_GROUP + 1; k <= band; k += TAP_GROUP) {
       addTapGroup(k, padded.values, out.values, out.size);
     }
     factorAt = outFactor.locate(out.first, out.size);
@@ -111,20 +106,12 @@ final class Convolution implements Transition {
     double c2 = taps[2];
     double c3 = taps[3];
     double c4 = taps[4];
-    double c5 = taps[5];
-    double c6 = taps[6];
-    double c7 = taps[7];
-    double c8 = taps[8];
     int offset = band;
     for (int i = offset; i < offset + count; i++) {
       out[i - offset] =
-          (c0 * in[i] + c1 * (in[i - 1] + in[i + 1]) + c2 * (in[i - 2] + in[i + 2]))
-              + (c3 * (in[i - 3] + in[i + 3])
-                  + c4 * (in[i - 4] + in[i + 4])
-                  + c5 * (in[i - 5] + in[i + 5]))
-              + (c6 * (in[i - 6] + in[i + 6])
-                  + c7 * (in[i - 7] + in[i + 7])
-                  + c8 * (in[i - 8] + in[i + 8]));
+          c0 * in[i]
+              + (c1 * (in[i - 1] + in[i + 1]) + c2 * (in[i - 2] + in[i + 2]))
+              + (c3 * (in[i - 3] + in[i + 3]) + c4 * (in[i - 4] + in[i + 4]));
     }
   }
 

@@ -5,6 +5,8 @@ package latentvol.filter;
  * days, so the depth that suffices depends on the data.
  */
 public enum Depth {
+  /** Enough to steer a search, not to end it. */
+  ROUGH(5.6),
   ORDINARY(7.6),
   WIDE(9.5),
   WIDER(12.5),
@@ -30,10 +32,10 @@ public enum Depth {
   }
 
   public Depth deeper() {
-    return this == DEEPEST ? this : values()[compareTo(ORDINARY) + 1];
+    return this == DEEPEST ? this : values()[compareTo(ROUGH) + 1];
   }
 
   Depth shallower() {
-    return this == ORDINARY ? this : values()[compareTo(ORDINARY) - 1];
+    return this == ROUGH ? this : values()[compareTo(ROUGH) - 1];
   }
 }

@@ -68,6 +68,10 @@ final class Emission {
     for (int j = 0; j < density.size; j++) {
       offset = Math.max(offset, density.values[j] + Math.log(predicted.values[j]));
     }
+    if (Double.isInfinite(offset)) {
+      total[0] = 1;
+      return offset;
+    }
     for (int j = 0; j < density.size; j++) {
       density.values[j] =
           predicted.values[j] > 0

@@ -8,12 +8,4 @@ package latentvol.filter;
  * @param error an estimate of the value's absolute error
  */
 public record Evaluation(
-    double logLikelihood, double[] score, StateDistribution next, Depth depth, double error) {
-  /** The depth at which to begin at nearby parameters. */
-  public Depth suggestedDepth() {
-    Depth shallower = depth.shallower();
-    return error * shallower.cut() < 0.1 * Likelihood.PRUNING_TOLERANCE * depth.cut()
-        ? shallower
-        : depth;
-  }
-}
+    double logLikelihood, double[] score, StateDistribution next, Depth depth, double error) {}

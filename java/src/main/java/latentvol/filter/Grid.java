@@ -25,6 +25,8 @@ public record Grid(int intervals, double lower, double upper, double refinement,
   /** Variances further than exp(400) from the mean level would overflow. */
   private static final double REACH = 400;
 
+  private static final double ROUGH = 0.8;
+
   public static Grid of(int intervals, double lower, double upper) {
     return new Grid(intervals, lower, upper, 1, 0);
   }
@@ -36,6 +38,20 @@ public record Grid(int intervals, double lower, double upper, double refinement,
   /** This grid with precise tables and, if it is automatic, a step smaller by {@code factor}. */
   public Grid refined(double factor) {
     return new Grid(intervals, lower, upper, refinement * factor, TabulatedErrors.PRECISE);
+  }
+
+  /** This grid at under half the cost, with a log-likelihood that is good to about 0.01. */
+  public Grid rough() {
+    return new Grid(intervals, lower, upper, ROUGH * refinement, tableBits);
+  }
+
+  boolean isRough() {
+    return refinement < 1;
+  }
+
+  /** The least depth that suits this grid's accuracy. */
+  public Depth leastDepth() {
+    return isRough() ? Depth.ROUGH : Depth.ORDINARY;
   }
 
   /** The user's grid continued by {@code margin} on both sides. */

@@ -10,7 +10,9 @@ import latentvol.task.EngineException;
 /** The log-likelihood of one series on one grid. Safe on several threads. */
 public record Likelihood(Observations data, Grid grid) {
   /** The loss to pruning that a search tolerates, for each 10,000 days. */
-  static final double PRUNING_TOLERANCE = 2e-6;
+  private static final double PRUNING_TOLERANCE = 2e-6;
+
+  private static final double ROUGH_PRUNING_TOLERANCE = 0.1;
 
   /** Two successive grids that agree this well, for each 10,000 days, are taken as exact. */
   private static final double GRID_TOLERANCE = 5e-5;
@@ -30,14 +32,28 @@ public record Likelihood(Observations data, Grid grid) {
     return Math.max(1, data.length() / 1e4);
   }
 
+  private double pruningTolerance() {
+    if (grid.isRough()) {
+      return ROUGH_PRUNING_TOLERANCE * lengthFactor();
+    }
+    // The value on the user's grid is promised to 1e-6.
+    return PRUNING_TOLERANCE
+        * lengthFactor()
+        * (grid.tableBits() > 0 && !grid.isAutomatic() ? 0.02 : 1);
+  }
+
+  /** The depth at which to begin near the parameters of {@code last}. */
+  public Depth suggestedDepth(Evaluation last) {
+    Depth depth = last.depth();
+    boolean ample = last.error() * depth.shallower().cut() < pruningTolerance() * depth.cut();
+    return ample && depth.compareTo(grid.leastDepth()) > 0 ? depth.shallower() : depth;
+  }
+
   /** Evaluates at {@code least} depth, and deeper until the pruning does not matter. */
   public Evaluation evaluate(SvModel model, Depth least, boolean withScore) {
     double[] residuals = data.residuals(model.values());
     TabulatedErrors errors = new TabulatedErrors(model.errors(), grid.tableBits());
-    double tolerance =
-        PRUNING_TOLERANCE
-            * lengthFactor()
-            * (grid.tableBits() > 0 && !grid.isAutomatic() ? 0.02 : 1);
+
     Depth depth = least;
     while (true) {
       Filter filter = new Filter(model, grid.lattice(model), depth, errors, withScore);
@@ -48,7 +64,7 @@ public record Likelihood(Observations data, Grid grid) {
       boolean finite = Double.isFinite(outcome.logLikelihood());
       double loss =
           finite && !Double.isNaN(smoother.loss()) ? smoother.loss() : Double.POSITIVE_INFINITY;
-      if (loss <= tolerance || depth == Depth.DEEPEST) {
+      if (loss <= pruningTolerance() || depth == Depth.DEEPEST) {
         return new Evaluation(
             outcome.logLikelihood(),
             withScore && finite ? score.finish(data, smoother.moments) : null,

@@ -1,18 +1,17 @@
 package latentvol.optim;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import latentvol.task.Parallel;
 
 /** Second derivatives of a log-likelihood, measured or approximated. */
 public final class Curvature {
-  /**
-   * The differencing step, in standard errors: it leaves a relative error of about a thousandth.
-   */
-  private static final double STEP = 0.003;
+  /** The differencing step, in standard errors: it leaves a relative error of a few thousandths. */
+  private static final double STEP = 0.01;
 
   /** The longest step on the working scale, which binds along flat directions. */
-  private static final double LONGEST_STEP = 0.003;
+  private static final double LONGEST_STEP = 0.005;
 
   private static final double SCORE_STEP = 1e-5;
 
@@ -31,25 +30,32 @@ public final class Curvature {
     Cholesky factor = Cholesky.of(metric).orElseGet(() -> new Cholesky(Matrices.diagonal(size, 1)));
     Objective shared = objective.shared();
     double[][] axes = Matrices.diagonal(size, 1);
-    List<double[]> rows =
+    double[] lengths = new double[size];
+    List<double[]> gradients =
         Parallel.map(
-            size,
+            size + 1,
             threads,
             k -> {
-              double[] direction = factor.backSolve(axes[k]);
-              double length = Math.min(STEP, LONGEST_STEP / Matrices.maxAbs(direction));
               double[] point = at.point().clone();
-              for (int i = 0; i < size; i++) {
-                point[coordinates[i]] += length * direction[i];
+              if (k < size) {
+                double[] direction = factor.backSolve(axes[k]);
+                lengths[k] = Math.min(STEP, LONGEST_STEP / Matrices.maxAbs(direction));
+                for (int i = 0; i < size; i++) {
+                  point[coordinates[i]] += lengths[k] * direction[i];
+                }
               }
               double[] gradient = new double[point.length];
-              double scale =
-                  Double.isFinite(shared.evaluate(point, gradient)) ? 1 / length : Double.NaN;
-              double[] fall =
-                  Matrices.select(Matrices.add(at.gradient(), -1, gradient), coordinates);
-              return Matrices.add(new double[size], scale, factor.whiten(fall));
+              if (!Double.isFinite(shared.evaluate(point, gradient))) {
+                Arrays.fill(gradient, Double.NaN);
+              }
+              return Matrices.select(gradient, coordinates);
             });
-    double[][] whitened = Matrices.symmetrise(rows.toArray(new double[0][]));
+    double[][] whitened = new double[size][];
+    for (int k = 0; k < size; k++) {
+      double[] fall = Matrices.add(gradients.get(size), -1, gradients.get(k));
+      whitened[k] = Matrices.add(new double[size], 1 / lengths[k], factor.whiten(fall));
+    }
+    Matrices.symmetrise(whitened);
     return Matrices.symmetrise(
         Matrices.timesTransposed(Matrices.times(factor.lower(), whitened), factor.lower()));
   }

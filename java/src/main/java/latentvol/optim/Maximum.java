@@ -30,24 +30,34 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
       int threads) {
     return confirm(
         objective,
+        objective,
         box,
         QuasiNewton.maximise(objective, box, start, metric, TOLERANCE, maxIterations),
         maxIterations,
         threads);
   }
 
-  /** As {@link #find}, for a first climb that was already made. */
+  /**
+   * As {@link #find}, for a first climb that was already made.
+   *
+   * @param standIn a cheaper objective with the same curvature
+   */
   public static Maximum confirm(
-      Objective objective, Box box, Ascent first, int maxIterations, int threads) {
+      Objective objective,
+      Objective standIn,
+      Box box,
+      Ascent first,
+      int maxIterations,
+      int threads) {
     Ascent ascent = first;
-    int evaluations = 0;
+
     for (int round = 1; ; round++) {
       int[] interior = box.interior(ascent.point());
       if (!Double.isFinite(ascent.value())) {
         return new Maximum(ascent, interior, Matrices.filled(interior.length, Double.NaN), false);
       }
-      double[][] information = Curvature.observed(objective, ascent, interior, threads);
-      evaluations += ascent.evaluations() + interior.length;
+      double[][] information = Curvature.observed(standIn, ascent, interior, threads);
+
       double[][] repaired = Matrices.positiveDefinite(information, FLAT);
       double[] gradient = Matrices.select(ascent.gradient(), interior);
       double gain =
@@ -60,7 +70,12 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
       if (converged || exhausted || round == MAX_ROUNDS) {
         return new Maximum(
             new Ascent(
-                ascent.point(), ascent.value(), ascent.gradient(), metric, converged, evaluations),
+                ascent.point(),
+                ascent.value(),
+                ascent.gradient(),
+                metric,
+                converged,
+                ascent.evaluations()),
             interior,
             information,
             converged);

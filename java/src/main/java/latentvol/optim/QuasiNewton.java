@@ -57,7 +57,7 @@ public final class QuasiNewton {
       if (converged || iteration >= maxIterations) {
         break;
       }
-      Optional<Trial> next = lineSearch(current, step);
+      Optional<Trial> next = lineSearch(current, step, tolerance);
       if (next.isEmpty()) {
         break;
       }
@@ -124,12 +124,12 @@ public final class QuasiNewton {
         new double[gradient.length], LONGEST_STEP / Matrices.maxAbs(gradient), gradient);
   }
 
-  private Optional<Trial> lineSearch(Trial from, double[] step) {
+  private Optional<Trial> lineSearch(Trial from, double[] step, double tolerance) {
     double slope = Matrices.dot(step, from.gradient);
     double longest = LONGEST_STEP / Matrices.maxAbs(step);
     double length = 1;
     Trial best = null;
-    for (int count = 0; count < MAX_TRIALS; count++) {
+    for (int count = 0; count < MAX_TRIALS && slope * length > 0.1 * tolerance; count++) {
       Trial trial = evaluate(Matrices.add(from.point, length, step));
       double rise = trial.value - from.value;
       double[] move = Matrices.add(trial.point, -1, from.point);

@@ -1,0 +1,116 @@
+package latentvol.filter;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import latentvol.dist.Families;
+import latentvol.model.ModelSpec;
+import latentvol.model.Observations;
+import latentvol.model.Series;
+import latentvol.model.Simulator;
+import latentvol.model.SvModel;
+import latentvol.task.RandomStreams;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LikelihoodTest {
+  private static SvModel model(String family, double phi, double sigma, boolean leverage) {
+    ModelSpec spec = new ModelSpec(Families.named(family), true, true, true, 1, leverage);
+    double[] values =
+        Arrays.copyOf(new double[] {0.1, -0.05, -0.06, 0.3, 0.4, phi, sigma}, spec.size());
+    double[] shape = spec.family().typicalShape();
+    for (int i = 0; i < shape.length; i++) {
+      values[spec.shapeIndex() + i] = 0.7 * shape[i];
+    }
+    if (leverage) {
+      values[spec.rhoIndex()] = -0.6;
+    }
+    return SvModel.of(spec, values);
+  }
+
+  private static Observations simulate(SvModel model, int length) {
+    RandomGenerator random = new RandomStreams(7).stream(length);
+    double[][] regressors = new double[1][length];
+    Arrays.setAll(regressors[0], t -> random.nextGaussian());
+    double[] returns = new Simulator(model).stationary(length, regressors, random).returns();
+    Arrays.fill(returns, 20, 24, Double.NaN);
+    return Observations.of(model.spec(), new Series(returns, regressors));
+  }
+
+  private static void assertScoreMatchesDifferences(
+      Likelihood likelihood, SvModel model, double tolerance) {
+    double[] score = likelihood.evaluate(model, Depth.WIDE, true).score();
+    for (int i = 0; i < score.length; i++) {
+      double[] up = model.values().clone();
+      double[] down = model.values().clone();
+      up[i] += 1e-6;
+      down[i] -= 1e-6;
+      double rise =
+          likelihood.evaluate(SvModel.of(model.spec(), up), Depth.WIDE, false).logLikelihood()
+              - likelihood
+                  .evaluate(SvModel.of(model.spec(), down), Depth.WIDE, false)
+                  .logLikelihood();
+      assertEquals(rise / 2e-6, score[i], tolerance * (1 + Math.abs(score[i])), "parameter " + i);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.97, 0.2, false",
+    "0.85, 0.5, false",
+    "0.3, 0.6, false",
+    "-0.6, 0.4, false",
+    "0.96, 0.2, true",
+    "0.1, 0.5, true"
+  })
+  void scoreAgreesWithDifferencesForEveryFamily(double phi, double sigma, boolean leverage) {
+    for (String family : Families.names()) {
+      SvModel model = model(family, phi, sigma, leverage);
+      Observations data = simulate(model, 200);
+      // A kink in the density makes the value itself ripple as the automatic lattice moves.
+      Grid grid = family.equals("skew_t") ? Grid.AUTOMATIC.refined(5) : Grid.AUTOMATIC;
+      assertScoreMatchesDifferences(new Likelihood(data, grid), model, 1e-4);
+      assertScoreMatchesDifferences(new Likelihood(data, Grid.of(14, -1, 2)), model, 1e-4);
+    }
+  }
+
+  @Test
+  void checkpointsLeaveValueAndScoreUnchanged() {
+    SvModel model = model("t", 0.97, 0.2, false);
+    Likelihood likelihood = new Likelihood(simulate(model, 45_000), Grid.AUTOMATIC);
+    double forwardOnly = Arrays.stream(likelihood.pointwise(model, Depth.WIDE)).sum();
+    assertEquals(forwardOnly, likelihood.evaluate(model, Depth.WIDE, false).logLikelihood(), 1e-7);
+    assertScoreMatchesDifferences(likelihood, model, 5e-3);
+  }
+
+  @Test
+  void crashMakesTheFilterGoDeeper() {
+    SvModel model = model("normal", 0.98, 0.05, false);
+    Observations calm = simulate(model, 300);
+    calm.series().returns()[200] = -50;
+    Likelihood likelihood =
+        new Likelihood(Observations.of(model.spec(), calm.series()), Grid.AUTOMATIC);
+    double deepest = Arrays.stream(likelihood.pointwise(model, Depth.DEEPEST)).sum();
+    assertTrue(Arrays.stream(likelihood.pointwise(model, Depth.ORDINARY)).sum() < deepest - 1);
+    assertEquals(deepest, likelihood.evaluate(model, Depth.ORDINARY, false).logLikelihood(), 1e-5);
+  }
+
+  @Test
+  void fastExponentialHasThirteenDigits() {
+    for (double x = -699; x < 699; x += 0.377) {
+      assertEquals(1, FastExp.exp(x) / Math.exp(x), 3e-13);
+    }
+    assertEquals(0, FastExp.exp(Double.NEGATIVE_INFINITY));
+  }
+
+  @Test
+  void quantilesOfDiscretisedNormalAreTheNormals() {
+    StateDistribution state = StateDistribution.normal(1.5, 0.4);
+    assertEquals(1.5 - 1.959964 * 0.4, state.quantile(0.025), 1e-3);
+    assertEquals(1.5 + 1.281552 * 0.4, state.quantile(0.9), 1e-3);
+    assertEquals(Math.exp(1.5 + 0.08), state.expMoment(1), 1e-9);
+  }
+}

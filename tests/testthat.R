@@ -1,0 +1,4 @@
+library(testthat)
+library(latentvol)
+
+test_check("latentvol")
