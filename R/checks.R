@@ -2,7 +2,8 @@
 
 # The sizes past which the package refuses at once. They are listed in ?svm_control.
 limits <- list(
-  returns = 5e6, grid = 5000, values = 1e7, regressors = 100, steps = 10000, threads = 256
+  returns = 5e6, grid = 5000, values = 1e7, regressors = 100, steps = 10000, paths = 2e6,
+  draws = 1e5, threads = 256
 )
 
 check_choice <- function(x, choices, name) {

@@ -98,8 +98,7 @@ check_numbers <- function(values, name) {
   }
   numbers <- matrix(as.double(values), NROW(values), NCOL(values))
   colnames(numbers) <- if (is.matrix(values)) colnames(values)
-  numbers) colnames(values))
-  )
+  numbers
 }
 
 sort_by_time <- function(parts, name) {

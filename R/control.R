@@ -12,7 +12,8 @@
 #'
 #' * 5 million returns. Beyond about 2 million, raise Java's heap: see [latentvol-package].
 #' * 5,000 grid intervals, 100 regressors and 256 threads.
-#' * 10,000 steps ahead, and 10 million simulated values in one call.
+#' * 100,000 posterior draws or bootstrap replicates.
+#' * 10,000 steps ahead, 2 million paths behind a forecast, and 10 million simulated values in one call.
 #'
 #' @param m The number of grid intervals, or `NULL` for the automatic grid.
 #' @param range The lowest and highest log-variance `h` of the grid, in the units of the data.

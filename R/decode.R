@@ -1,6 +1,7 @@
 #' Decode the hidden volatility
 #'
-#' What the returns say about each day's log-variance `h`.
+#' What the returns say about each day's log-variance `h`: at the fitted parameters, or averaged
+#' over up to 200 draws from a posterior. A posterior's Viterbi path is that of its `centre`.
 #'
 #' @param fit A fit.
 #' @param type Which returns to condition on: all of them (`"smoothed"`), those up to the day
@@ -13,7 +14,7 @@
 #'   * `h`, `h_sd`: the mean and standard deviation of the log-variance.
 #'   * `volatility`: `exp(h / 2)`. With heavy-tailed errors this is the return's scale, which is
 #'     less than its standard deviation.
-#'   * `lower`, `upper`: an equal-tailed band for the volatility, at the estimated parameters.
+#'   * `lower`, `upper`: an equal-tailed band for the volatility.
 #'
 #'   A Viterbi path has no `h_sd` and no band: they are `NA`.
 #' @family results
@@ -35,7 +36,9 @@ decode.default <- function(fit, type = "smoothed", level = 0.95, ...) {
 decode.svm_fit <- function(fit, type = "smoothed", level = 0.95, ...) {
   check_dots_empty(...)
   fit <- current_format(fit)
-  request <- c(fit_request(fit), decode_request(type, level))
+  options <- decode_request(type, level)
+  most <- max(10, min(200, limits$values %/% (4 * nrow(fit$series$values))))
+  request <- c(if (type == "viterbi") fit_request(fit) else averaging_request(fit, most), options)
   volatility_table(fit$series$time, engine_call("decode", request, "Decoding"))
 }
 
@@ -51,4 +54,28 @@ volatility_table <- function(time, reply) {
     time = time, h = reply$h, h_sd = reply$h_sd %||% NA_real_, volatility = exp(reply$h / 2),
     lower = exp((reply$lower %||% NA_real_) / 2), upper = exp((reply$upper %||% NA_real_) / 2)
   )
+}
+
+#' Draw whole paths of the volatility
+#'
+#' Draws from the joint distribution of all the log-variances given all the returns, by forward
+#' filtering and backward sampling. For a posterior, each path has its own draw of the parameters.
+#' The draws follow [set.seed()].
+#'
+#' @param fit A fit from [svm_fit()] or [svm_bayes()].
+#' @param n The number of paths.
+#' @return A matrix of log-variances `h`, with a row for each day and a column for each path. The
+#'   volatility is `exp(h / 2)`.
+#' @family results
+#' @export
+#' @examples
+#' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t")
+#' paths <- draw_paths(fit, 20)
+#' matplot(exp(paths / 2), type = "l", lty = 1, col = "grey")
+draw_paths <- function(fit, n = 100) {
+  fit <- check_fit(fit, c("svm_fit", "svm_bayes"))
+  n <- check_count(n, "n")
+  check_result_size(as.numeric(n) * nrow(fit$series$values), "The paths")
+  request <- c(averaging_request(fit, n), list(paths = n, seed = draw_seed()))
+  matrix(engine_call("draw_paths", request, "Drawing paths")$h, ncol = n)
 }

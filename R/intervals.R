@@ -7,6 +7,9 @@
 #' @param object A fit.
 #' @param parm Names or positions in `coef(object)`. The default is all that were estimated.
 #' @param level The confidence level.
+#' @param type `"hessian"`, or `"sandwich"`, which stays valid when the error distribution is wrong.
+#' @param method `"wald"`, or `"profile"`: the values that a likelihood ratio test does not reject.
+#'   Where the likelihood never falls far enough, a profile interval runs to the end of the range.
 #' @param ... Not used.
 #' @return A matrix with a row for each parameter, `NA` where it has no standard error.
 #' @name intervals
@@ -14,29 +17,67 @@
 #' @examples
 #' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), mean = "zero")
 #' sqrt(diag(vcov(fit)))
-#' confint(fit, "phi", level = 0.99)
+#' sqrt(diag(vcov(fit, type = "sandwich")))
+#' confint(fit, "phi", method = "profile")
 NULL
 
 #' @rdname intervals
 #' @export
-vcov.latentvol_fit <- function(object, ...) {
+vcov.latentvol_fit <- function(object, type = "hessian", ...) {
   check_dots_empty(...)
   free <- current_format(object)$status != "fixed"
-  object$covariance[free, free, drop = FALSE]
+  covariance_of(object, type)[free, free, drop = FALSE]
+}
+
+covariance_of <- function(fit, type) {
+  covariance <- fit$covariance
+  used <- fit$status == "estimated"
+  if (check_choice(type, c("hessian", "sandwich"), "type") == "hessian" || !any(used)) {
+    return(covariance)
+  }
+  request <- estimation_request(fit, "A sandwich covariance")
+  # Scores along a root of the covariance have a well-conditioned outer product.
+  root <- t(chol(covariance[used, used]))
+  request$directions <- matrix(0, length(used), sum(used))
+  request$directions[used, ] <- root
+  sandwich <- root %*% matrix(engine_call("score_products", request)$products, sum(used)) %*% t(root)
+  covariance[used, used] <- (sandwich + t(sandwich)) / 2
+  covariance
+}
+
+# The request for the data that the parameters came from, without what extend_fit() added.
+estimation_request <- function(fit, purpose) {
+  if (!inherits(fit, "svm_fit") || fit$method != "ml") {
+    abort(purpose, " needs a fit by `svm_fit(method = \"ml\")`. Use the default, or `bootstrap_fit()`.")
+  }
+  refit_request(original_fit(fit))
 }
 
 #' @rdname intervals
 #' @export
-confint.latentvol_fit <- function(object, parm, level = 0.95, ...) {
+confint.latentvol_fit <- function(object, parm, level = 0.95, method = "wald", type = "hessian", ...) {
   check_dots_empty(...)
   object <- current_format(object)
   parm <- select_parameters(object, if (!missing(parm)) parm)
   tails <- interval_tails(level)
-  bounds <- wald_bounds(
-    object$coefficients[parm], standard_errors(object)[parm],
-    object$ranges[parm, , drop = FALSE], tails
-  )
+  se <- stats::setNames(sqrt(diag(covariance_of(object, type))), names(object$coefficients))[parm]
+  bounds <- if (check_choice(method, c("wald", "profile"), "method") == "wald") {
+    wald_bounds(object$coefficients[parm], se, object$ranges[parm, , drop = FALSE], tails)
+  } else {
+    profile_bounds(object, se, tails)
+  }
   label_intervals(bounds, parm, tails)
+}
+
+profile_bounds <- function(fit, se, tails) {
+  free <- fit$status[names(se)] != "fixed"
+  request <- c(estimation_request(fit, "A profile interval"), list(
+    indices = match(names(se), names(fit$coefficients))[free] - 1, se = se[free],
+    z = stats::qnorm(tails[2])
+  ))
+  bounds <- matrix(NA_real_, length(se), 2)
+  bounds[free, ] <- matrix(engine_call("profile", request, "Profiling")$ends, ncol = 2, byrow = TRUE)
+  bounds
 }
 
 standard_errors <- function(fit) {

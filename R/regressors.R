@@ -119,3 +119,11 @@ check_collinearity <- function(xreg, y, model, free) {
     ". Drop it from `xreg`."
   )
 }
+
+# A regressor may be missing on a day without a return. A simulation takes its mean there.
+complete_regressors <- function(xreg) {
+  if (anyNA(xreg)) {
+    xreg[is.na(xreg)] <- colMeans(xreg, na.rm = TRUE)[col(xreg)[is.na(xreg)]]
+  }
+  xreg
+}

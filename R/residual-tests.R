@@ -16,7 +16,7 @@ residual_tests <- function(residuals, lags) {
   })
   none <- data.frame(test = character(), statistic = numeric(), df = numeric())
   tests <- do.call(rbind, c(list(none), rows))
-  tests$p_value <- stats::pchisq(tests$statistic, tests$df, lower.tail = FALSE)
+  tests$p_value <- chi_square_p(tests$statistic, tests$df)
   tests
 }
 

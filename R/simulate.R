@@ -33,11 +33,16 @@ simulate_paths <- function(request, n, paths) {
 
 #' Simulate from a fit
 #'
-#' Draws new series from the fitted model.
+#' Draws new series from the fitted model. For a posterior, each has its own draw of the parameters.
 #'
 #' @param object A fit.
 #' @param nsim The number of series.
 #' @param seed `NULL`, or a seed for this call alone, as in [stats::simulate()].
+#' @param n The number of days in each. The default is the length of the data, or with `continue`
+#'   the rows of `newxreg`, or else one.
+#' @param continue Whether the series carry on from the end of the data, given all of it. Otherwise
+#'   they start from the stationary distribution.
+#' @param newxreg The regressors of the simulated days, unless those of the data apply.
 #' @param ... Not used.
 #' @return A data frame with a column of returns for each series. Its attribute `h` is a matrix of
 #'   the log-variances behind them.
@@ -46,11 +51,26 @@ simulate_paths <- function(request, n, paths) {
 #' @examples
 #' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]))
 #' head(simulate(fit, nsim = 3, seed = 1))
-simulate.svm_fit <- function(object, nsim = 1, seed = NULL, ...) {
+#' simulate(fit, nsim = 3, n = 5, continue = TRUE)
+simulate.svm_fit <- function(object, nsim = 1, seed = NULL, n = NULL, continue = FALSE,
+                             newxreg = NULL, ...) {
   check_dots_empty(...)
   object <- current_format(object)
   nsim <- check_count(nsim, "nsim")
-  with_seed(seed, paths_table(simulate_paths(fit_request(object), nrow(object$series$values), nsim), nsim))
+  days <- nrow(object$series$values)
+  usual <- if (!is.null(newxreg)) NROW(newxreg) else if (check_flag(continue, "continue")) 1 else days
+  n <- check_count(n %||% usual, "n", most = limits$returns)
+  request <- if (check_flag(continue, "continue")) origin_request(object) else stationary_request(object, averaging_values(object, nsim))
+  request$xreg <- if (!continue && n == days && is.null(newxreg)) {
+    complete_regressors(object$xreg)
+  } else {
+    as_new_regressors(newxreg, object$model, n)
+  }
+  with_seed(seed, paths_table(simulate_paths(request, n, nsim), nsim))
+}
+
+stationary_request <- function(fit, values = point_values(fit)) {
+  c(model_request(fit$model), list(values = values))
 }
 
 paths_table <- function(reply, nsim) {

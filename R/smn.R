@@ -54,12 +54,7 @@ psmn <- function(q, family = "normal", nu = NULL, skew = 1, lower.tail = TRUE, l
 #' @rdname smn
 #' @export
 qsmn <- function(p, family = "normal", nu = NULL, skew = 1, lower.tail = TRUE, log.p = FALSE) {
-  p <- check_values(p, "p")
-  outside <- which(if (check_flag(log.p, "log.p")) p > 0 else p < 0 | p > 1)
-  if (length(outside) > 0) {
-    warn("NaNs produced: `p` holds values that are not probabilities.")
-    p[outside] <- NaN
-  }
+  p <- as_probabilities(p, check_flag(log.p, "log.p"))
   error_function("quantile", if (log.p) p else log(p), family, nu, skew, lower.tail)
 }
 
@@ -78,6 +73,16 @@ check_values <- function(x, name) {
     abort("`", name, "` must be numeric, not ", describe(x), ".")
   }
   x
+}
+
+as_probabilities <- function(p, logarithms = FALSE) {
+  check_values(p, "p")
+  outside <- which(if (logarithms) p > 0 else p < 0 | p > 1)
+  if (length(outside) > 0) {
+    warn("NaNs produced: `p` holds values that are not probabilities.")
+    p[outside] <- NaN
+  }
+  p
 }
 
 # A column of shape parameters for each value, after recycling.

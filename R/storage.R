@@ -26,3 +26,13 @@ check_fit <- function(fit, classes = "svm_fit", name = "fit") {
   }
   current_format(fit)
 }
+
+check_point_fit <- function(fit, caller, classes = "svm_fit") {
+  if (inherits(fit, "svm_bayes")) {
+    abort(
+      "`", caller, "()` needs a point estimate, not a posterior. Use `svm_fit()`; ",
+      "`fixed = fit$centre` gives it this posterior's central values."
+    )
+  }
+  check_fit(fit, classes)
+}

@@ -93,16 +93,16 @@ criteria_line <- function(fit) {
 }
 
 # Each row gets its own precision, since parameters differ by orders of magnitude.
-print_estimates <- function(table, status, digits) {
+print_estimates <- function(table, status, digits, by = colnames(table)) {
   text <- table
   for (row in seq_len(nrow(table))) {
-    size <- abs(table[row, ])
+    size <- abs(table[row, c(by, intersect("2.5 %", colnames(table)))])
     leading <- if (any(size > 0, na.rm = TRUE)) floor(log10(max(size, na.rm = TRUE))) else 0
-    text[row, ] <- if (leading < -5 || leading > 8) {
-      formatC(table[row, ], digits = digits - 1, format = "e")
-    } else {
+    text[row, ] <- ifelse(
+      leading < -5 | abs(table[row, ]) > 1e8,
+      formatC(table[row, ], digits = digits - 1, format = "e"),
       formatC(table[row, ], digits = max(0, digits - 1 - leading), format = "f")
-    }
+    )
   }
   text[is.na(table)] <- ""
   notes <- c(fixed = "fixed", lower = "at boundary", upper = "at boundary", flat = "undetermined")

@@ -103,29 +103,59 @@ task_request <- function(task) {
 }
 
 fit_request <- function(fit) {
-  c(data_request(fit), list(values = fit$coefficients))
+  c(data_request(fit), list(values = point_values(fit)))
+}
+
+# The one parameter vector that stands for a fit.
+point_values <- function(fit) {
+  fit[["centre"]] %||% fit$coefficients
+}
+
+# The parameter vectors to average over, a column each: at most `most` from a posterior.
+averaging_values <- function(fit, most) {
+  draws <- fit[["draws"]]
+  if (is.null(draws)) {
+    return(fit$coefficients)
+  }
+  t(draws[round(seq(1, nrow(draws), length.out = min(most, nrow(draws)))), , drop = FALSE])
+}
+
+averaging_request <- function(fit, most) {
+  c(data_request(fit), list(values = averaging_values(fit, most)))
+}
+
+# With what it takes to estimate the same model again, starting as the fit's own search would.
+refit_request <- function(fit) {
+  fixed <- replace(fit$coefficients, fit$status != "fixed", NA)
+  c(fit_request(fit), list(fixed = fixed, start = fixed))
 }
 
 run_fit <- function(task) {
   new_svm_fit(task, engine_call("fit", task_request(task), "Fitting"))
 }
 
+# The fields that every fit of the one-series model has. `...` holds the estimates.
+fit_fields <- function(task, ...) {
+  list(
+    format_version = format_version,
+    model = task$model, method = task$method, control = task$control,
+    series = task$series, xreg = task$xreg, ranges = parameter_ranges(task$model),
+    df = sum(is.na(task$fixed)),
+    nobs = sum(scored_days(engine_returns(task$series, task$control), task$model)),
+    estimated_rows = nrow(task$series$values),
+    ...
+  )
+}
+
 new_svm_fit <- function(task, reply) {
   names <- names(task$fixed)
   fit <- structure(
-    list(
-      format_version = format_version,
-      model = task$model, method = task$method, control = task$control,
-      series = task$series, xreg = task$xreg,
+    fit_fields(
+      task,
       coefficients = stats::setNames(reply$values, names),
       status = stats::setNames(reply$status, names),
       covariance = matrix(reply$covariance, length(names), dimnames = list(names, names)),
-      ranges = parameter_ranges(task$model),
-      loglik = reply$loglik,
-      df = sum(is.na(task$fixed)),
-      nobs = sum(scored_days(engine_returns(task$series, task$control), task$model)),
-      converged = reply$converged == 1,
-      state = reply$state
+      loglik = reply$loglik, converged = reply$converged == 1, state = reply$state
     ),
     class = c("svm_fit", "latentvol_fit")
   )

@@ -24,13 +24,14 @@ A data frame with a row for each row of the data:
 \item \code{h}, \code{h_sd}: the mean and standard deviation of the log-variance.
 \item \code{volatility}: \code{exp(h / 2)}. With heavy-tailed errors this is the return's scale, which is
 less than its standard deviation.
-\item \code{lower}, \code{upper}: an equal-tailed band for the volatility, at the estimated parameters.
+\item \code{lower}, \code{upper}: an equal-tailed band for the volatility.
 }
 
 A Viterbi path has no \code{h_sd} and no band: they are \code{NA}.
 }
 \description{
-What the returns say about each day's log-variance \code{h}.
+What the returns say about each day's log-variance \code{h}: at the fitted parameters, or averaged
+over up to 200 draws from a posterior. A posterior's Viterbi path is that of its \code{centre}.
 }
 \examples{
 fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t")
@@ -39,6 +40,9 @@ tail(decode(fit, type = "filtered"))
 }
 \seealso{
 Other results: 
-\code{\link{plot.svm_fit}()}
+\code{\link{autoplot-methods}},
+\code{\link{draw_paths}()},
+\code{\link{plot.svm_fit}()},
+\code{\link{tidiers}}
 }
 \concept{results}

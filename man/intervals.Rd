@@ -6,18 +6,23 @@
 \alias{confint.latentvol_fit}
 \title{Covariances and confidence intervals}
 \usage{
-\method{vcov}{latentvol_fit}(object, ...)
+\method{vcov}{latentvol_fit}(object, type = "hessian", ...)
 
-\method{confint}{latentvol_fit}(object, parm, level = 0.95, ...)
+\method{confint}{latentvol_fit}(object, parm, level = 0.95, method = "wald", type = "hessian", ...)
 }
 \arguments{
 \item{object}{A fit.}
+
+\item{type}{\code{"hessian"}, or \code{"sandwich"}, which stays valid when the error distribution is wrong.}
 
 \item{...}{Not used.}
 
 \item{parm}{Names or positions in \code{coef(object)}. The default is all that were estimated.}
 
 \item{level}{The confidence level.}
+
+\item{method}{\code{"wald"}, or \code{"profile"}: the values that a likelihood ratio test does not reject.
+Where the likelihood never falls far enough, a profile interval runs to the end of the range.}
 }
 \value{
 A matrix with a row for each parameter, \code{NA} where it has no standard error.
@@ -30,13 +35,16 @@ and \code{skew}), so they never leave its range.
 \examples{
 fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), mean = "zero")
 sqrt(diag(vcov(fit)))
-confint(fit, "phi", level = 0.99)
+sqrt(diag(vcov(fit, type = "sandwich")))
+confint(fit, "phi", method = "profile")
 }
 \seealso{
 Other fitting: 
+\code{\link{bootstrap_fit}()},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
+\code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
 \code{\link{svm_loglik}()}
 }

@@ -40,6 +40,9 @@ plot(fit, which = "volatility", type = "viterbi", main = "DAX")
 }
 \seealso{
 Other results: 
-\code{\link{decode}()}
+\code{\link{autoplot-methods}},
+\code{\link{decode}()},
+\code{\link{draw_paths}()},
+\code{\link{tidiers}}
 }
 \concept{results}

@@ -4,7 +4,15 @@
 \alias{simulate.svm_fit}
 \title{Simulate from a fit}
 \usage{
-\method{simulate}{svm_fit}(object, nsim = 1, seed = NULL, ...)
+\method{simulate}{svm_fit}(
+  object,
+  nsim = 1,
+  seed = NULL,
+  n = NULL,
+  continue = FALSE,
+  newxreg = NULL,
+  ...
+)
 }
 \arguments{
 \item{object}{A fit.}
@@ -13,6 +21,14 @@
 
 \item{seed}{\code{NULL}, or a seed for this call alone, as in \code{\link[stats:simulate]{stats::simulate()}}.}
 
+\item{n}{The number of days in each. The default is the length of the data, or with \code{continue}
+the rows of \code{newxreg}, or else one.}
+
+\item{continue}{Whether the series carry on from the end of the data, given all of it. Otherwise
+they start from the stationary distribution.}
+
+\item{newxreg}{The regressors of the simulated days, unless those of the data apply.}
+
 \item{...}{Not used.}
 }
 \value{
@@ -20,11 +36,12 @@ A data frame with a column of returns for each series. Its attribute \code{h} is
 the log-variances behind them.
 }
 \description{
-Draws new series from the fitted model.
+Draws new series from the fitted model. For a posterior, each has its own draw of the parameters.
 }
 \examples{
 fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]))
 head(simulate(fit, nsim = 3, seed = 1))
+simulate(fit, nsim = 3, n = 5, continue = TRUE)
 }
 \seealso{
 Other simulation: 

@@ -36,9 +36,11 @@ summary(svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t"))
 }
 \seealso{
 Other fitting: 
+\code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
+\code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
 \code{\link{svm_loglik}()}
 }

@@ -46,7 +46,8 @@ Past one of these, a call stops at once and says so.
 \itemize{
 \item 5 million returns. Beyond about 2 million, raise Java's heap: see \link{latentvol-package}.
 \item 5,000 grid intervals, 100 regressors and 256 threads.
-\item 10,000 steps ahead, and 10 million simulated values in one call.
+\item 100,000 posterior draws or bootstrap replicates.
+\item 10,000 steps ahead, 2 million paths behind a forecast, and 10 million simulated values in one call.
 }
 }
 
@@ -56,9 +57,11 @@ svm_fit(y, control = svm_control(m = 100, range = c(-4, 4)))
 }
 \seealso{
 Other fitting: 
+\code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_fit-methods}},
+\code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
 \code{\link{svm_loglik}()}
 }

@@ -59,9 +59,11 @@ sd(residuals(fit), na.rm = TRUE)
 }
 \seealso{
 Other fitting: 
+\code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
+\code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
 \code{\link{svm_loglik}()}
 }

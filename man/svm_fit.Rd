@@ -96,10 +96,12 @@ using structured hidden Markov models.
 }
 \seealso{
 Other fitting: 
+\code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
+\code{\link{svm_fit_many}()},
 \code{\link{svm_loglik}()}
 }
 \concept{fitting}

@@ -35,10 +35,12 @@ svm_loglik(y, c(mu = -0.3, phi = 0.98, sigma = 0.1, nu = 8), family = "t")
 }
 \seealso{
 Other fitting: 
+\code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
+\code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()}
 }
 \concept{fitting}

@@ -1,5 +1,6 @@
 package latentvol.bridge;
 
+import java.util.Locale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -101,6 +102,19 @@ final class Message {
 
   String text(String name) {
     return ((String[]) get(name))[0];
+  }
+
+  /** The constant whose name, in lower case, the entry holds. */
+  <E extends Enum<E>> E choice(String name, Class<E> type) {
+    return Enum.valueOf(type, text(name).toUpperCase(Locale.ROOT));
+  }
+
+  /** A message with the entries of both. Those of {@code other} win. */
+  Message with(Message other) {
+    Message both = new Message();
+    both.entries.putAll(entries);
+    both.entries.putAll(other.entries);
+    return both;
   }
 
   Message nested(String name) {

@@ -1,5 +1,7 @@
 package latentvol.bridge;
 
+import java.util.List;
+import java.util.concurrent.CancellationException;
 import latentvol.task.Progress;
 
 /** The operations that R can ask for. */
@@ -14,10 +16,38 @@ final class Operations {
       case "draw_errors" -> DistributionOperations.draw(request);
       case "fit" -> FitOperations.fit(request);
       case "simulate" -> PathOperations.simulate(request);
-      case "decode" -> PathOperations.decode(request);
+      case "decode" -> PathOperations.decode(request, progress);
       case "in_sample" -> PathOperations.inSample(request);
-      default -> throw new IllegalArgumentException("unknown operation " + operation);
+      case "pointwise" -> FitOperations.pointwise(request);
+case "score_products" -> FitOperations.scoreProducts(request);
+case "profile" -> FitOperations.profile(request, progress);
+case "forecast" -> ForecastOperations.forecast(request, progress);
+case "forecast_distribution" -> ForecastOperations.distribution(request);
+case "backtest" -> ForecastOperations.backtest(request, progress);
+case "moments" -> ForecastOperations.moments(request);
+case "draw_paths" -> PathOperations.drawPaths(request, progress);
+case "replicate" -> FitOperations.replicate(request);
+case "scales" -> BayesOperations.scales(request);
+case "sample" -> BayesOperations.sample(request, progress);
+case "prior_density" -> BayesOperations.priorDensity(request);
+case "origins" -> BayesOperations.origins(request, progress);
+case "batch" -> batch(request, progress);
+default -> throw new IllegalArgumentException("unknown operation " + operation);
     };
+  }
+
+  /** One operation on many items, each on one thread. An item that fails has a reply of its own. */
+  private static Message batch(Message request, Progress progress) {
+    List<Message> items = request.nested("items").items();
+    return Message.listOf(progress.map(items.size(), Requests.threads(request), i -> {
+      try {
+        return run(request.text("operation"), request.nested("shared").with(items.get(i)).put("threads", 1), new Progress());
+      } catch (CancellationException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        return Failures.describe(e);
+      }
+    }));
   }
 
   private static Message status(Message request) {

@@ -1,5 +1,11 @@
 package latentvol.bridge;
 
+import latentvol.filter.Bands;
+import latentvol.filter.Depth;
+import latentvol.model.SvModel;
+import latentvol.task.Progress;
+import latentvol.forecast.Origin;
+import org.apache.commons.math3.random.RandomGenerator;
 import java.util.List;
 import java.util.Locale;
 import latentvol.filter.Decoder;
@@ -13,17 +19,22 @@ import latentvol.task.RandomStreams;
 final class PathOperations {
   private PathOperations() {}
 
+  /** Paths from the stationary distribution or, if there are origins, from each of those in turn. */
   static Message simulate(Message request) {
     int length = request.integer("n");
     double[][] regressors = request.columns("xreg", length);
-    Simulator simulator = new Simulator(Requests.model(request));
+    List<Origin> origins = request.has("origins") ? Requests.origins(request) : List.of();
+    List<Simulator> simulators = origins.isEmpty() ? Requests.models(request).stream().map(Simulator::new).toList() : origins.stream().map(origin -> new Simulator(origin.model())).toList();
     RandomStreams streams = Requests.streams(request);
-    List<Simulator.Path> paths =
-        Parallel.map(
-            request.integer("paths"),
-            1,
-            k -> simulator.stationary(length, regressors, streams.stream(k)));
-    return describe(paths);
+    return describe(Parallel.map(request.integer("paths"), 1, k -> {
+      RandomGenerator random = streams.stream(k);
+      Simulator simulator = simulators.get(k % simulators.size());
+      if (origins.isEmpty()) {
+        return simulator.stationary(length, regressors, random);
+      }
+      Origin origin = origins.get(k % origins.size());
+      return simulator.from(origin.state().sampler(random).getAsDouble(), origin.lag(), length, regressors, random);
+    }));
   }
 
   static Message describe(List<Simulator.Path> paths) {
@@ -32,28 +43,31 @@ final class PathOperations {
         .put("h", paths.stream().map(Simulator.Path::logVariances).toArray(double[][]::new));
   }
 
-  static Message decode(Message request) {
+  /** Decodes under one model, or averages over several. */
+  static Message decode(Message request, Progress progress) {
     Likelihood likelihood = Requests.preciseLikelihood(request);
+    List<SvModel> models = Requests.models(request);
     if (request.text("type").equals("viterbi")) {
-      return new Message()
-          .put("h", new Decoder(likelihood, Requests.model(request)).mostProbablePath());
+      return new Message().put("h", new Decoder(likelihood, models.get(0)).mostProbablePath());
     }
+    Likelihood used = models.size() == 1 ? likelihood : Requests.likelihood(request);
+    Decoder.Given given = request.choice("type", Decoder.Given.class);
     double tail = 0.5 * (1 - request.number("level"));
-    double[][] columns = new double[4][likelihood.data().length()];
-    new Decoder(likelihood, Requests.model(request))
-        .forEachDay(
-            Decoder.Given.valueOf(request.text("type").toUpperCase(Locale.ROOT)),
-            (state, day) -> {
-              columns[0][day] = state.mean();
-              columns[1][day] = state.sd();
-              columns[2][day] = state.quantile(tail);
-              columns[3][day] = state.quantile(1 - tail);
-            });
-    return new Message()
-        .put("h", columns[0])
-        .put("h_sd", columns[1])
-        .put("lower", columns[2])
-        .put("upper", columns[3]);
+    Bands bands = Bands.pool(progress.map(models.size(), Requests.threads(request), i -> Bands.of(new Decoder(used, models.get(i)), given, tail)), tail);
+    return new Message().put("h", bands.means()).put("h_sd", bands.sds()).put("lower", bands.lower()).put("upper", bands.upper());
+  }
+
+  /** Paths of the log-variance given all the returns, from each model in turn. */
+  static Message drawPaths(Message request, Progress progress) {
+    Likelihood likelihood = Requests.likelihood(request);
+    List<SvModel> models = Requests.models(request);
+    Depth shared = models.size() == 1 ? likelihood.require(models.get(0)).depth() : null;
+    RandomStreams streams = Requests.streams(request);
+    List<double[]> paths = progress.map(request.integer("paths"), Requests.threads(request), k -> {
+      SvModel model = models.get(k % models.size());
+      return new Decoder(likelihood, model, shared != null ? shared : likelihood.require(model).depth()).drawPath(streams.stream(k));
+    });
+    return new Message().put("h", paths.toArray(new double[0][]));
   }
 
   static Message inSample(Message request) {

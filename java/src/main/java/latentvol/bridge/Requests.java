@@ -1,5 +1,13 @@
 package latentvol.bridge;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.ArrayList;
+import latentvol.forecast.Origin;
+import latentvol.filter.StateDistribution;
+import latentvol.estimate.Estimator;
+import latentvol.estimate.Refitter;
+import latentvol.optim.ParameterSpace;
 import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
 import latentvol.estimate.SearchSettings;
@@ -33,6 +41,12 @@ final class Requests {
     return SvModel.of(spec(request), request.numbers("values"));
   }
 
+  /** One model for a fit, and one a draw for a posterior. */
+  static List<SvModel> models(Message request) {
+    ModelSpec spec = spec(request);
+    return Arrays.stream(request.columns("values", spec.size())).map(values -> SvModel.of(spec, values)).toList();
+  }
+
   static Series series(Message request) {
     double[] returns = request.numbers("y");
     return new Series(returns, request.columns("xreg", returns.length));
@@ -64,9 +78,33 @@ final class Requests {
     return asked > 0 ? asked : Math.min(8, Runtime.getRuntime().availableProcessors());
   }
 
-  /** R sends two 31-bit integers, drawn from its own generator. */
+  /** R sends two 31-bit integers, drawn from its own generator, unless nothing is simulated. */
   static RandomStreams streams(Message request) {
-    double[] seed = request.numbers("seed");
+    if (!request.has("seed")) {
+ return new RandomStreams(0);
+}
+double[] seed = request.numbers("seed");
     return new RandomStreams(((long) seed[0] << 31) + (long) seed[1]);
+  }
+
+/** The parameters, with those in {@code fixed} held. */
+  static ParameterSpace space(Message request) {
+    return new ParameterSpace(spec(request).parameters(series(request)), request.numbers("fixed"));
+  }
+
+  /** The fit's own estimator, for use in parallel tasks. */
+  static Estimator estimator(Message request) {
+    return new Refitter(spec(request), grid(request), request.numbers("fixed"), request.numbers("start"), settings(request).alone());
+  }
+
+  /** Where forecasts start: one origin for a fit, and one a draw for a posterior. */
+  static List<Origin> origins(Message request) {
+    ModelSpec spec = spec(request);
+    List<Origin> origins = new ArrayList<>();
+    for (Message origin : request.nested("origins").items()) {
+      Message state = origin.nested("state");
+      origins.add(new Origin(SvModel.of(spec, origin.numbers("values")), new StateDistribution(state.number("first"), state.number("step"), state.numbers("probability")), request.number("last")));
+    }
+    return origins;
   }
 }

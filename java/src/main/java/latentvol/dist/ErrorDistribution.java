@@ -52,7 +52,7 @@ public interface ErrorDistribution {
   /** The interquartile range over that of a standard normal. */
   default double spread() {
     double quarter = Math.log(0.25);
-    return (quantile(quarter, false) - quantile(quarter, true))
-        / (-2 * Normal.inverseLogCdf(quarter));
+    double upper = quantile(quarter, false);
+return (upper - (layout().symmetric() ? -upper : quantile(quarter, true))) / (-2 * Normal.inverseLogCdf(quarter));
   }
 }

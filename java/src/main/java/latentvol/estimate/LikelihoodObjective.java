@@ -10,13 +10,15 @@ import latentvol.optim.Objective;
 import latentvol.optim.ParameterSpace;
 import latentvol.task.EngineException;
 
-/** The log-likelihood of the working vector. It remembers the depth that the last point needed. */
+/** The penalised log-likelihood of the working vector. It remembers the depth that the last point needed. */
 public final class LikelihoodObjective implements Objective {
   private final Likelihood likelihood;
   private final ParameterSpace space;
-  private Depth depth;
+  private final Penalty penalty;
+private Depth depth;
 
-  public LikelihoodObjective(Likelihood likelihood, ParameterSpace space, Depth depth) {
+  public LikelihoodObjective(Likelihood likelihood, ParameterSpace space, Penalty penalty, Depth depth) {
+this.penalty = penalty;
     this.likelihood = likelihood;
     this.space = space;
     this.depth = depth;
@@ -26,10 +28,14 @@ public final class LikelihoodObjective implements Objective {
   public LikelihoodObjective rough() {
     Grid rough = likelihood.grid().rough();
     return new LikelihoodObjective(
-        likelihood.on(rough), space, depth == Depth.ORDINARY ? rough.leastDepth() : depth);
+        likelihood.on(rough), space, penalty, depth == Depth.ORDINARY ? rough.leastDepth() : depth);
   }
 
-  public Depth depth() {
+  Penalty penalty() {
+return penalty;
+}
+
+public Depth depth() {
     return depth;
   }
 
@@ -47,7 +53,7 @@ public final class LikelihoodObjective implements Objective {
       }
       depth = likelihood.suggestedDepth(evaluation);
       space.pullBack(model.values(), evaluation.score(), gradient);
-      return evaluation.logLikelihood();
+      return evaluation.logLikelihood() + penalty.add(point, gradient);
     } catch (EngineException tooManyStates) {
       return Double.NEGATIVE_INFINITY;
     }
@@ -68,6 +74,6 @@ public final class LikelihoodObjective implements Objective {
   public Objective shared() {
     Depth current = depth;
     return (point, gradient) ->
-        new LikelihoodObjective(likelihood, space, current).evaluate(point, gradient);
+        new LikelihoodObjective(likelihood, space, penalty, current).evaluate(point, gradient);
   }
 }

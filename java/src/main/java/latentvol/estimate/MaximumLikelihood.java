@@ -1,5 +1,7 @@
 package latentvol.estimate;
 
+import latentvol.estimate.Estimator.Estimate;
+import latentvol.optim.Cholesky;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,19 +72,59 @@ public final class MaximumLikelihood {
           true,
           true);
     }
-    double[] given = new double[fixed.length];
-    Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
-    return new MaximumLikelihood(likelihood, space, settings).run(given, fixed);
+    MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
+    fitter.findMaximum(fitter.firstSearch(fixed, start), fixed);
+    return fitter.finish();
   }
 
-  private Fit run(double[] given, double[] fixed) {
-    adopt(
-        Search.from(likelihood, space, StartingValues.complete(likelihood.data(), given), settings),
-        true);
-    if (!isSharp()) {
+  /** As {@link #fit}, without the standard errors. A sharp peak then needs no Hessian. */
+  static Estimate estimate(Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
+    ParameterSpace space = new ParameterSpace(likelihood.data().spec().parameters(likelihood.data().series()), fixed);
+    MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
+    Search first = fitter.firstSearch(fixed, start);
+    if (first.ascent().converged() && looksSharp(first)) {
+      return new Estimate(first.model(), first, "");
+    }
+    fitter.findMaximum(first, fixed);
+    SvModel model = fitter.search.model();
+    if (space.isFree(fitter.spec.sigmaIndex()) && model.sigma() > 0.999 * ModelSpec.LARGEST_SIGMA) {
+      return Estimate.failed("exact zeros leave the likelihood without a maximum");
+    }
+    return fitter.maximum.converged() ? Estimate.of(model) : Estimate.failed("the search did not converge");
+  }
+
+  /** Judges a peak by the search's own estimate of the curvature. */
+  static boolean looksSharp(Search search) {
+    return Cholesky.of(search.ascent().metric()).filter(factor -> isSharp(search, factor.inverse())).isPresent();
+  }
+
+  private static boolean isSharp(Search search, double[][] covariance) {
+    ModelSpec spec = search.model().spec();
+    boolean sharp = true;
+    for (int k = 0; k < covariance.length; k++) {
+      int index = search.space().indexOf(k);
+      if (index == spec.phiIndex() || index == spec.sigmaIndex()) {
+        sharp &= covariance[k][k] < SHARP * SHARP && !search.space().box().touches(search.ascent().point(), k);
+      }
+    }
+    return sharp;
+  }
+
+  private Search firstSearch(double[] fixed, double[] start) {
+    double[] given = new double[fixed.length];
+    Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
+    return Search.from(likelihood, space, StartingValues.complete(likelihood.data(), given), settings);
+  }
+
+  private void findMaximum(Search first, double[] fixed) {
+    adopt(first, true);
+    if (!maximum.converged() || maximum.covariance().filter(covariance -> isSharp(search, covariance)).isEmpty()) {
       adopt(bestOfOtherStarts(fixed), false);
       tryConstantVolatility();
     }
+  }
+
+  private Fit finish() {
     Evaluation evaluation = report();
     for (int round = 0; round < 2 && needsFinerGrid(evaluation); round++) {
       likelihood = likelihood.on(likelihood.grid().refined(2));
@@ -104,16 +146,7 @@ public final class MaximumLikelihood {
     search = candidate.at(maximum);
   }
 
-  private boolean isSharp() {
-    double[][] covariance = maximum.covariance().orElse(null);
-    boolean sharp = maximum.converged() && covariance != null;
-    for (int k = 0; sharp && k < space.dimension(); k++) {
-      boolean dynamic =
-          space.indexOf(k) == spec.phiIndex() || space.indexOf(k) == spec.sigmaIndex();
-      sharp = !dynamic || covariance[k][k] < SHARP * SHARP;
-    }
-    return sharp;
-  }
+  
 
   private Search bestOfOtherStarts(double[] fixed) {
     List<double[]> starts = new ArrayList<>();
@@ -135,9 +168,7 @@ public final class MaximumLikelihood {
             starts.size(),
             settings.threads(),
             k ->
-                Search.rough(
-                    likelihood,
-                    space,
+                Search.rough(likelihood, space, Penalty.NONE,
                     StartingValues.complete(likelihood.data(), starts.get(k)),
                     settings.alone()))) {
       if (other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best)) {

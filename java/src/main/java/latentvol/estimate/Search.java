@@ -19,14 +19,12 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
    * Climbs on the rough grid. It starts from the outer product of the scores, which makes the first
    * steps nearly Newton's.
    */
-  public static Search rough(
-      Likelihood likelihood, ParameterSpace space, double[] start, SearchSettings settings) {
+  public static Search rough(Likelihood likelihood, ParameterSpace space, Penalty penalty, double[] start, SearchSettings settings) {
     LikelihoodObjective objective =
-        new LikelihoodObjective(likelihood, space, Depth.ORDINARY).rough();
+        new LikelihoodObjective(likelihood, space, penalty, Depth.ORDINARY).rough();
     double[] point = space.box().project(space.toWorking(start));
-    double[][] metric =
-        Matrices.positiveDefinite(
-            Curvature.outerProduct(objective::pointwise, point, settings.threads()), 0.01);
+    double[][] products = Curvature.outerProduct(objective::pointwise, point, settings.threads());
+    double[][] metric = Matrices.positiveDefinite(Matrices.add(products, 1, penalty.curvature(point)), 0.01);
     double tolerance = ROUGH_TOLERANCE * Math.max(1, likelihood.data().length() / 1e4);
     return new Search(
         space,
@@ -38,13 +36,13 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
   /** Climbs on the rough grid, and ends on the likelihood's own. */
   public static Search from(
       Likelihood likelihood, ParameterSpace space, double[] start, SearchSettings settings) {
-    return rough(likelihood, space, start, settings).resume(likelihood, settings);
+    return rough(likelihood, space, Penalty.NONE, start, settings).resume(likelihood, settings);
   }
 
   /** Carries on from this search's end and metric, on other data or another grid. */
   public Search resume(Likelihood likelihood, SearchSettings settings) {
     Depth depth = objective.depth() == Depth.ROUGH ? Depth.ORDINARY : objective.depth();
-    LikelihoodObjective next = new LikelihoodObjective(likelihood, space, depth);
+    LikelihoodObjective next = new LikelihoodObjective(likelihood, space, objective.penalty(), depth);
     return new Search(
         space,
         next,
@@ -62,7 +60,7 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
    *
    * @param roughly whether the rough grid will do for the Hessian, as it does at a sharp peak
    */
-  Maximum confirm(boolean roughly, SearchSettings settings) {
+  public Maximum confirm(boolean roughly, SearchSettings settings) {
     return Maximum.confirm(
         objective,
         roughly ? objective.rough() : objective,

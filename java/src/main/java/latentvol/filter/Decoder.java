@@ -37,7 +37,11 @@ public final class Decoder {
     this.residuals = likelihood.data().residuals(model.values());
   }
 
-  public TabulatedErrors errors() {
+  public int days() {
+ return residuals.length;
+}
+
+public TabulatedErrors errors() {
     return errors;
   }
 
@@ -85,12 +89,7 @@ public final class Decoder {
     Lattice shifted =
         lattice.bounded()
             ? lattice
-            : new Lattice(
-                lattice.logVariance(random.nextDouble() - 0.5),
-                lattice.step(),
-                lattice.min(),
-                lattice.max(),
-                false);
+            : lattice.shifted(random.nextDouble() - 0.5);
     Filter filter = new Filter(model, shifted, depth, errors, false);
     double[] path = new double[residuals.length];
     Window next = new Window();

@@ -26,13 +26,18 @@ final class Emission {
   final StateCache inverseScale;
   private final double logUnit;
 
+/** Null where it does not apply. */
+private final LogScaleTable shortcut;
+
   Emission(SvModel model, Lattice lattice, TabulatedErrors errors) {
     this.errors = errors;
     double mu = model.mu();
     this.logUnit = 0.5 * mu;
     this.unit = Math.exp(logUnit);
     this.inMean = model.beta2() * unit;
-    this.scale = new StateCache(i -> Math.exp(0.5 * (lattice.logVariance(i) - mu)));
+    boolean shortcutSuits = lattice.rough() && !model.spec().inMean() && LogScaleTable.suits(lattice);
+this.shortcut = shortcutSuits ? new LogScaleTable(errors.logDensity(), errors.exact().layout().symmetric(), lattice) : null;
+this.scale = new StateCache(i -> Math.exp(0.5 * (lattice.logVariance(i) - mu)));
     this.inverseScale = new StateCache(i -> Math.exp(-0.5 * (lattice.logVariance(i) - mu)));
   }
 
@@ -58,7 +63,16 @@ final class Emission {
    *     values filled in
    */
   double weigh(double residual, Window predicted, Window density, double[] total) {
-    evaluate(errors.logDensity(), residual, density.reset(predicted.first, predicted.last()));
+    density.reset(predicted.first, predicted.last());
+    if (shortcut != null) {
+      int first = inverseScale.locate(density.first, 1);
+      double scaled = residual / unit;
+      total[0] = shortcut.weigh(scaled * inverseScale.values[first], scaled, predicted.values, density);
+      if (total[0] > SURPRISE) {
+        return -logUnit;
+      }
+    }
+    evaluate(errors.logDensity(), residual, density);
     total[0] = exponentiate(predicted, density);
     if (total[0] > SURPRISE) {
       return -logUnit;

@@ -65,11 +65,11 @@ public record Grid(int intervals, double lower, double upper, double refinement,
   Lattice lattice(SvModel model) {
     if (!isAutomatic()) {
       double step = (upper - lower) / intervals;
-      return new Lattice(lower + 0.5 * step, step, 0, intervals - 1, true);
+      return new Lattice(lower + 0.5 * step, step, 0, intervals - 1, true, isRough());
     }
     double shock = 1 / (SHOCK_STEP * model.shockSd());
     double step = 1 / (refinement * Math.sqrt(shock * shock + 1 / (EMISSION_STEP * EMISSION_STEP)));
     int last = (int) Math.min(1e8, REACH / step);
-    return new Lattice(model.mu(), step, -last, last, false);
+    return new Lattice(model.mu(), step, -last, last, false, isRough());
   }
 }

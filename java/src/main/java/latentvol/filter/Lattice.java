@@ -4,10 +4,16 @@ package latentvol.filter;
  * The states of one model: state {@code i} is the log-variance {@code origin + i * step}.
  *
  * @param bounded whether the ends are the user's choice, so that mass lost there is no error
+ * @param rough whether five digits of the emission will do
  */
-record Lattice(double origin, double step, int min, int max, boolean bounded) {
+record Lattice(double origin, double step, int min, int max, boolean bounded, boolean rough) {
   double logVariance(double index) {
     return origin + index * step;
+  }
+
+  /** This lattice moved by a fraction of its step. */
+  Lattice shifted(double fraction) {
+    return new Lattice(logVariance(fraction), step, min, max, bounded, rough);
   }
 
   double index(double logVariance) {

@@ -76,6 +76,16 @@ public record Likelihood(Observations data, Grid grid) {
     }
   }
 
+  /** The forward pass alone, at a depth known to suffice. */
+  public Evaluation forward(SvModel model, Depth depth) {
+    Filter filter = new Filter(model, grid, depth);
+    double sum = 0;
+    for (double term : run(filter, model)) {
+      sum += term;
+    }
+    return new Evaluation(sum, null, Double.isFinite(sum) ? filter.predictedState() : null, depth, 0);
+  }
+
   /** The value to report: on ever finer grids until two agree, unless the grid is the user's. */
   public Evaluation exact(SvModel model) {
     return grid.isAutomatic()
@@ -91,7 +101,8 @@ public record Likelihood(Observations data, Grid grid) {
     Evaluation coarse = first;
     Grid finer = grid.refined(FIRST_REFINEMENT);
     for (int round = 1; ; round++) {
-      Evaluation fine = on(finer).evaluate(model, coarse.depth(), false);
+      boolean depthKnown = round == 1 && coarse.depth() == Depth.ORDINARY;
+      Evaluation fine = depthKnown ? on(finer).forward(model, coarse.depth()) : on(finer).evaluate(model, coarse.depth(), false);
       double change = Math.abs(fine.logLikelihood() - coarse.logLikelihood());
       boolean hopeless = !(fine.error() < 1e-3 * lengthFactor());
       if (change < GRID_TOLERANCE * lengthFactor() || hopeless || round == MAX_REFINEMENTS) {
@@ -112,8 +123,11 @@ public record Likelihood(Observations data, Grid grid) {
    * model finds impossible onwards, the terms are minus infinity.
    */
   public double[] pointwise(SvModel model, Depth depth) {
+    return run(new Filter(model, grid, depth), model);
+  }
+
+  private double[] run(Filter filter, SvModel model) {
     double[] terms = data.residuals(model.values());
-    Filter filter = new Filter(model, grid, depth);
     for (int day = 0; day < terms.length; day++) {
       Cancellation.check();
       terms[day] = filter.step(terms[day]);

@@ -1,5 +1,6 @@
 package latentvol.filter;
 
+import java.util.function.DoubleSupplier;
 import java.util.Arrays;
 import latentvol.dist.Normal;
 import latentvol.model.SvModel;
@@ -136,9 +137,14 @@ public record StateDistribution(double first, double step, double[] probabilitie
     return normalised(lowest, spacing, weights);
   }
 
-  /** One of the points, drawn by its probability. */
-  public double draw(RandomGenerator random) {
-    return logVariance(pick(probabilities, probabilities.length, random.nextDouble()));
+  /** Continuous draws: a point, spread over its cell and shrunk so as to keep the variance. */
+  public DoubleSupplier sampler(RandomGenerator random) {
+    double mean = mean();
+    double shrink = sd() / Math.hypot(sd(), step / Math.sqrt(12));
+    return () -> {
+      double point = logVariance(pick(probabilities, probabilities.length, random.nextDouble()));
+      return mean + shrink * (point + step * (random.nextDouble() - 0.5) - mean);
+    };
   }
 
   /** The first of {@code count} positions at which the running sum passes {@code target}. */

@@ -17,15 +17,12 @@ public record InSample(double[] means, double[] pseudoResiduals) {
     double[] response = likelihood.data().response();
     InSample result = new InSample(new double[response.length], new double[response.length]);
     Decoder decoder = new Decoder(likelihood, model);
-    double errorMean = model.errors().moment(1);
+    
     decoder.forEachDay(
         Decoder.Given.PREDICTED,
         (state, day) -> {
           double linear = model.drift(series.regressors(), day) + model.beta1() * series.lag(day);
-          result.means[day] =
-              linear
-                  + (model.beta2() == 0 ? 0 : model.beta2() * state.expMoment(1))
-                  + (errorMean == 0 ? 0 : errorMean * state.expMoment(0.5));
+          result.means[day] = linear + Origin.volatilityMean(model, state);
           result.pseudoResiduals[day] =
               Double.isNaN(response[day])
                   ? Double.NaN

@@ -43,32 +43,69 @@ public record Mixture(List<Part> parts) {
     return new Mixture(parts);
   }
 
-  public double density(double y) {
+  /** A function of one component, given the error at which it reaches some value. */
+  private interface Term {
+    double of(TabulatedErrors errors, double z, double scale);
+  }
+
+  private static double densityTerm(TabulatedErrors errors, double z, double scale) {
+    return Math.exp(errors.logDensity().value(z)) / scale;
+  }
+
+  private static double lowerTerm(TabulatedErrors errors, double z, double scale) {
+    return Normal.cdf(errors.normalScore().value(z));
+  }
+
+  private static double upperTerm(TabulatedErrors errors, double z, double scale) {
+    return Normal.cdf(-errors.normalScore().value(z));
+  }
+
+  private static double lossTerm(TabulatedErrors errors, double z, double scale) {
+    return scale * (z * lowerTerm(errors, z, scale) - errors.exact().lowerMean(z));
+  }
+
+  private double average(double y, Term term) {
     double sum = 0;
     for (Part part : parts) {
-      CubicTable table = part.errors.logDensity();
+      Cancellation.check();
       for (int i = 0; i < part.weights.length; i++) {
-        sum +=
-            part.weights[i]
-                * Math.exp(table.value((y - part.locations[i]) / part.scales[i]))
-                / part.scales[i];
+        if (part.weights[i] > 0) {
+          sum += part.weights[i] * term.of(part.errors, (y - part.locations[i]) / part.scales[i], part.scales[i]);
+        }
       }
     }
     return sum / parts.size();
   }
 
+  /** The standard error of {@link #average} when the components are independent draws. */
+  private double averageError(double y, Term term) {
+    double mean = average(y, term);
+    double variance = average(y, (errors, z, scale) -> Math.pow(term.of(errors, z, scale) - mean, 2));
+    return Math.sqrt(variance / (parts.size() * parts.get(0).weights.length - 1.0));
+  }
+
+  public double density(double y) {
+    return average(y, Mixture::densityTerm);
+  }
+
   /** The probability below y, or above it. */
   public double tail(double y, boolean lower) {
-    Cancellation.check();
-    double sum = 0;
-    for (Part part : parts) {
-      CubicTable table = part.errors.normalScore();
-      for (int i = 0; i < part.weights.length; i++) {
-        double score = table.value((y - part.locations[i]) / part.scales[i]);
-        sum += part.weights[i] * Normal.cdf(lower ? score : -score);
-      }
-    }
-    return sum / parts.size();
+    return average(y, lower ? Mixture::lowerTerm : Mixture::upperTerm);
+  }
+
+  /** E[max(y - Y, 0)], which is infinite when the errors have no mean. */
+  public double meanLossBelow(double y) {
+    return average(y, Mixture::lossTerm);
+  }
+
+  /** For a simulated mixture: the standard error of a quantile found at y. */
+  public double quantileError(double y) {
+    return averageError(y, Mixture::lowerTerm) / density(y);
+  }
+
+  /** For a simulated mixture: the standard error of {@link #meanLossBelow}. */
+  public double meanLossError(double y) {
+    return averageError(y, Mixture::lossTerm);
   }
 
   /** The logarithm of {@link #tail}, which does not underflow. */
@@ -112,24 +149,8 @@ public record Mixture(List<Part> parts) {
     }
     double scale = first.scales[heaviest];
     return Roots.ofIncreasing(
-        y -> normalScore(y) - target, first.locations[heaviest] + target * scale, scale);
+        y -> normalScore(y) - target, first.locations[heaviest] + target * scale, scale, 1e-10);
   }
 
-  /** E[Y; Y &lt;= y], or minus infinity when the errors have no mean. */
-  public double lowerMean(double y) {
-    double sum = 0;
-    for (Part part : parts) {
-      Cancellation.check();
-      for (int i = 0; i < part.weights.length; i++) {
-        if (part.weights[i] > 0) {
-          double z = (y - part.locations[i]) / part.scales[i];
-          sum +=
-              part.weights[i]
-                  * (part.locations[i] * Normal.cdf(part.errors.normalScore().value(z))
-                      + part.scales[i] * part.errors.exact().lowerMean(z));
-        }
-      }
-    }
-    return sum / parts.size();
-  }
+  
 }

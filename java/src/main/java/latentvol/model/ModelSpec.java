@@ -72,7 +72,12 @@ public record ModelSpec(
     double scale = series.scale();
     List<Parameter> parameters = new ArrayList<>();
     if (intercept) {
-      parameters.add(Parameter.real("beta0", 0, scale));
+      // A term whose mean is far from zero moves the intercept all the more.
+      double reach = 1 + (lag ? Math.abs(Series.mean(series.returns())) / scale : 0);
+      for (double[] regressor : series.regressors()) {
+        reach += Math.abs(Series.mean(regressor)) / Series.typicalSize(regressor, true);
+      }
+      parameters.add(Parameter.real("beta0", 0, scale * reach));
     }
     if (lag) {
       parameters.add(Parameter.real("beta1", 0, 1));
@@ -81,7 +86,7 @@ public record ModelSpec(
       parameters.add(Parameter.real("beta2", 0, 1 / scale));
     }
     for (int k = 0; k < regressors; k++) {
-      parameters.add(Parameter.real("regressor", 0, scale / series.regressorScale(k)));
+      parameters.add(Parameter.real("regressor", 0, scale / Series.typicalSize(series.regressors()[k], intercept)));
     }
     parameters.add(Parameter.real("mu", 2 * Math.log(scale), 1));
     parameters.add(Parameter.correlation("phi", 1e-6));

@@ -1,5 +1,6 @@
 package latentvol.model;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Arrays;
 
 /**
@@ -30,22 +31,23 @@ public record Series(double[] returns, double[][] regressors) {
 
   /** The typical size of a return: the mean absolute deviation, scaled to suit a normal. */
   public double scale() {
+    return typicalSize(returns, true);
+  }
+
+  static double mean(double[] values) {
     double sum = 0;
     int count = 0;
-    for (double value : returns) {
+    for (double value : values) {
       if (!Double.isNaN(value)) {
         sum += value;
         count++;
       }
     }
-    return typicalSize(returns, sum / count);
+    return count == 0 ? 0 : sum / count;
   }
 
-  double regressorScale(int k) {
-    return typicalSize(regressors[k], 0);
-  }
-
-  private static double typicalSize(double[] values, double centre) {
+  static double typicalSize(double[] values, boolean centred) {
+    double centre = centred ? mean(values) : 0;
     double sum = 0;
     int count = 0;
     for (double value : values) {
@@ -54,6 +56,12 @@ public record Series(double[] returns, double[][] regressors) {
         count++;
       }
     }
-    return sum > 0 ? Math.sqrt(Math.PI / 2) * sum / count : 1;
+    return sum > 1e-12 * count * Math.abs(centre) ? Math.sqrt(Math.PI / 2) * sum / count : Math.max(1, Math.abs(centre));
+  }
+
+/** Whether at least {@code count} returns are known, and they are not all the same. */
+  public boolean varies(int count) {
+    DoubleSummaryStatistics known = Arrays.stream(returns).filter(value -> !Double.isNaN(value)).summaryStatistics();
+    return known.getCount() >= count && known.getMax() > known.getMin();
   }
 }

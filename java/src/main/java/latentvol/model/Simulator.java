@@ -36,17 +36,20 @@ public final class Simulator {
     for (int t = 0; t < length; t++) {
       Cancellation.check();
       double error = model.errors().draw(random);
-      double scale = Math.exp(0.5 * h);
       logVariances[t] = h;
-      returns[t] = model.drift(regressors, t) + scale * (model.beta2() * scale + error);
-      if (model.spec().lag()) {
-        returns[t] += model.beta1() * (t == 0 ? lag : returns[t - 1]);
-      }
-      h = model.mu() + model.phi() * (h - model.mu()) + model.shockSd() * random.nextGaussian();
-      if (normalScore != null) {
-        h += model.sigma() * model.rho() * normalScore.value(error);
-      }
+      returns[t] = nextReturn(model.drift(regressors, t), t == 0 ? lag : returns[t - 1], h, error);
+      h = nextLogVariance(h, error, random);
     }
     return new Path(returns, logVariances);
+  }
+
+  public double nextReturn(double drift, double lag, double h, double error) {
+    double scale = Math.exp(0.5 * h);
+    return drift + (model.spec().lag() ? model.beta1() * lag : 0) + scale * (model.beta2() * scale + error);
+  }
+
+  public double nextLogVariance(double h, double error, RandomGenerator random) {
+    double leverage = normalScore == null ? 0 : model.sigma() * model.rho() * normalScore.value(error);
+    return model.mu() + model.phi() * (h - model.mu()) + leverage + model.shockSd() * random.nextGaussian();
   }
 }

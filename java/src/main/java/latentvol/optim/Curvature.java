@@ -53,7 +53,7 @@ public final class Curvature {
     double[][] whitened = new double[size][];
     for (int k = 0; k < size; k++) {
       double[] fall = Matrices.add(gradients.get(size), -1, gradients.get(k));
-      whitened[k] = Matrices.add(new double[size], 1 / lengths[k], factor.whiten(fall));
+      whitened[k] = Matrices.scaled(factor.whiten(fall), 1 / lengths[k]);
     }
     Matrices.symmetrise(whitened);
     return Matrices.symmetrise(

@@ -49,6 +49,23 @@ public final class Matrices {
     return sum;
   }
 
+  /** The matrix {@code a + factor * b}. */
+  public static double[][] add(double[][] a, double factor, double[][] b) {
+    double[][] sum = new double[a.length][];
+    Arrays.setAll(sum, i -> add(a[i], factor, b[i]));
+    return sum;
+  }
+
+  public static double[] scaled(double[] vector, double factor) {
+    return add(new double[vector.length], factor, vector);
+  }
+
+  public static double[][] scaled(double[][] matrix, double factor) {
+    double[][] result = new double[matrix.length][];
+    Arrays.setAll(result, i -> scaled(matrix[i], factor));
+    return result;
+  }
+
   public static double[] times(double[][] matrix, double[] vector) {
     double[] product = new double[matrix.length];
     for (int i = 0; i < product.length; i++) {

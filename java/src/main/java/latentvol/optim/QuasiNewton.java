@@ -120,8 +120,7 @@ public final class QuasiNewton {
         }
       }
     }
-    return Matrices.add(
-        new double[gradient.length], LONGEST_STEP / Matrices.maxAbs(gradient), gradient);
+    return Matrices.scaled(gradient, LONGEST_STEP / Matrices.maxAbs(gradient));
   }
 
   private Optional<Trial> lineSearch(Trial from, double[] step, double tolerance) {

@@ -1,5 +1,7 @@
 package latentvol.task;
 
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts a job's finished steps, for the progress bar that R draws. */
@@ -12,8 +14,7 @@ public final class Progress {
     total.addAndGet(steps);
   }
 
-  public void advance() {
-    done.incrementAndGet();
+  public void advance(long steps) { done.addAndGet(steps);
   }
 
   public long done() {
@@ -22,5 +23,20 @@ public final class Progress {
 
   public long total() {
     return total.get();
+  }
+
+/** {@link Parallel#map}, with each task a step. */
+  public <T> List<T> map(int count, int threads, IntFunction<T> task) {
+    expect(count);
+return mapExpected(count, threads, task);
+}
+
+/** As {@link #map}, for steps that were already announced. */
+public <T> List<T> mapExpected(int count, int threads, IntFunction<T> task) {
+return Parallel.map(count, threads, i -> {
+      T result = task.apply(i);
+      advance(1);
+      return result;
+    });
   }
 }

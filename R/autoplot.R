@@ -1,0 +1,73 @@
+#' Plots in ggplot2
+#'
+#' Where ggplot2 is installed, `autoplot()` draws a fit's decoded volatility, a forecast's fan
+#' chart, a backtest, or the autocorrelations from [model_moments()].
+#'
+#' @param object A fit, a forecast, a backtest or a model's moments.
+#' @param ... For a fit, passed to [decode()]. Otherwise not used.
+#' @inheritParams plot.svm_forecast
+#' @return A ggplot object.
+#' @name autoplot-methods
+#' @family results
+#' @examples
+#' if (requireNamespace("ggplot2", quietly = TRUE)) {
+#'   ggplot2::autoplot(svm_fit(log_returns(EuStockMarkets[, "DAX"])))
+#' }
+NULL
+
+# Maps aesthetics to the columns that their values name.
+columns <- function(...) {
+  do.call(ggplot2::aes, lapply(list(...), as.name))
+}
+
+# nolint start: object_name_linter.
+
+#' @rdname autoplot-methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.svm_fit <- function(object, ...) {
+  path <- cbind(decode(object, ...), size = abs(object$series$values[, 1]))
+  band <- ggplot2::geom_ribbon(columns(ymin = "lower", ymax = "upper"), fill = ink$band, alpha = 0.55)
+  ggplot2::ggplot(path, columns(x = "time")) +
+    ggplot2::geom_linerange(columns(ymax = "size"), ymin = 0, colour = ink$data, na.rm = TRUE) +
+    (if (!anyNA(path$upper)) band) +
+    ggplot2::geom_line(columns(y = "volatility"), colour = ink$model) +
+    ggplot2::labs(x = time_label(object$series), y = "Volatility and absolute return")
+}
+
+#' @rdname autoplot-methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.svm_forecast <- function(object, levels = c(0.5, 0.8, 0.95, 0.99), history = 60, ...) {
+  fan <- fan_data(object, levels, history)
+  bands <- do.call(rbind, fan$bands)
+  bands$level <- factor(rep(names(fan$bands), each = nrow(fan$bands[[1]])), names(fan$bands))
+  ggplot2::ggplot(bands, columns(x = "step")) +
+    ggplot2::geom_ribbon(columns(ymin = "lower", ymax = "upper", fill = "level")) +
+    ggplot2::scale_fill_manual(values = fan_shades(length(fan$bands))) +
+    ggplot2::geom_line(columns(y = "y"), fan$past, colour = ink$guide, na.rm = TRUE) +
+    ggplot2::labs(x = "Days from the end of the data", y = "Return", fill = NULL)
+}
+
+#' @rdname autoplot-methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.svm_backtest <- function(object, ...) {
+  days <- object$forecasts
+  limits <- do.call(rbind, lapply(sort(object$tests$alpha, decreasing = TRUE), function(alpha) {
+    cbind(days[c("time", "y")], var = days[[risk_column("var", alpha)]], level = paste(percent(alpha), "VaR"))
+  }))
+  ggplot2::ggplot(limits, columns(x = "time")) +
+    ggplot2::geom_linerange(columns(ymax = "y"), days, ymin = 0, colour = ink$data, na.rm = TRUE) +
+    ggplot2::geom_line(columns(y = "var", colour = "level")) +
+    ggplot2::geom_point(columns(y = "y", colour = "level"), limits[which(limits$y < limits$var), ]) +
+    ggplot2::labs(x = object$time_label, y = "Return", colour = NULL)
+}
+
+#' @rdname autoplot-methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.model_moments <- function(object, ...) {
+  ggplot2::ggplot(object$acf, columns(x = "lag")) +
+    ggplot2::geom_col(columns(y = "sample"), fill = ink$data, width = 0.6, na.rm = TRUE) +
+    ggplot2::geom_line(columns(y = "model"), colour = ink$model, na.rm = TRUE) +
+    ggplot2::labs(x = "Lag", y = "Autocorrelation: sample (bars) and model (line)")
+}
+
+# nolint end

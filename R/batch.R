@@ -1,0 +1,40 @@
+# Runs one operation of the engine on many items, and returns a reply for each. An item that
+# fails has a `failure` in its reply. Items run on Java threads, or on the workers of the user's
+# future plan if there is one.
+run_batch <- function(operation, shared, items, control, label) {
+  run <- batch_runner(operation, shared, label)
+  if (!has_future_plan()) {
+    # Splitting keeps one call's data well within Java's heap.
+    sizes <- vapply(items, function(item) sum(lengths(item)), 1)
+    parts <- split(items, cumsum(sizes) %/% (limits$values / 5))
+    return(unlist(lapply(parts, run, thread_request(control)), recursive = FALSE, use.names = FALSE))
+  }
+  check_installed("future.apply", "Following a future plan")
+  # Short rounds let the bar move, and leave the workers little to finish after Ctrl-C.
+  workers <- min(future::nbrOfWorkers(), length(items))
+  parts <- split(items, ceiling(seq_along(items) / min(8, ceiling(length(items) / workers))))
+  bar <- cli::cli_progress_bar(label, total = length(items))
+  replies <- list()
+  for (round in split(parts, ceiling(seq_along(parts) / workers))) {
+    done <- future.apply::future_lapply(
+      round, run, control$threads %||% 1,
+      future.seed = NULL, future.globals = FALSE, future.packages = "latentvol"
+    )
+    replies <- c(replies, unlist(done, recursive = FALSE, use.names = FALSE))
+    cli::cli_progress_update(set = length(replies), id = bar)
+  }
+  replies
+}
+
+# A function that carries nothing but these three to a worker.
+batch_runner <- function(operation, shared, label) {
+  request <- list(operation = operation, shared = shared)
+  force(label)
+  function(items, threads) {
+    engine_call("batch", c(request, list(items = unname(items), threads = threads)), label)
+  }
+}
+
+has_future_plan <- function() {
+  isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
+}

@@ -1,0 +1,190 @@
+#' Methods for posteriors
+#'
+#' [coef()] gives the posterior means and [vcov()] the posterior covariance.
+#'
+#' @param x,object A result of [svm_bayes()].
+#' @param parm Names or positions of parameters.
+#' @param level The probability of the equal-tailed credible intervals.
+#' @param which The plot: `"density"` (each prior against its posterior), `"pairs"`, `"trace"`, or
+#'   the panels of [plot.svm_fit()].
+#' @param digits The number of significant digits to print.
+#' @param ... For `plot()`, graphical arguments. Otherwise not used.
+#' @return `as.matrix()` gives the draws of the free parameters, which have equal weights; those of
+#'   Markov chains stand chain after chain. `posterior::as_draws_df()` gives them with their chains.
+#'   `summary()` gives a list whose `coefficients` has each parameter's mode, mean, median, standard
+#'   deviation, interval and the Monte Carlo error of its mean.
+#' @name svm_bayes-methods
+#' @family Bayesian inference
+#' @examples
+#' set.seed(1)
+#' posterior <- svm_bayes(MASS::SP500[1:1500], mean = "zero", draws = 500)
+#' confint(posterior)
+#' cor(as.matrix(posterior))
+#' plot(posterior, "pairs")
+NULL
+
+#' @rdname svm_bayes-methods
+#' @export
+as.matrix.svm_bayes <- function(x, ...) {
+  current_format(x)$draws[, x$status != "fixed", drop = FALSE]
+}
+
+# nolint start: object_name_linter.
+
+#' @exportS3Method posterior::as_draws
+as_draws.svm_bayes <- function(x, ...) {
+  draws <- as.matrix(x)
+  posterior::as_draws_array(array(
+    draws, c(nrow(draws) / x$chains, x$chains, ncol(draws)), list(NULL, NULL, colnames(draws))
+  ))
+}
+
+#' @exportS3Method posterior::as_draws_df
+as_draws_df.svm_bayes <- function(x, ...) {
+  posterior::as_draws_df(as_draws.svm_bayes(x))
+}
+
+# nolint end
+
+#' @rdname svm_bayes-methods
+#' @export
+confint.svm_bayes <- function(object, parm, level = 0.95, ...) {
+  check_dots_empty(...)
+  parm <- select_parameters(current_format(object), if (!missing(parm)) parm)
+  percentile_intervals(object$draws[, parm, drop = FALSE], level)
+}
+
+percentile_intervals <- function(draws, level) {
+  tails <- interval_tails(level)
+  label_intervals(t(apply(draws, 2, stats::quantile, tails, names = FALSE)), colnames(draws), tails)
+}
+
+#' @rdname svm_bayes-methods
+#' @export
+summary.svm_bayes <- function(object, level = 0.95, ...) {
+  check_dots_empty(...)
+  object <- current_format(object)
+  names <- names(object$coefficients)
+  table <- cbind(
+    Mode = object$mode, Mean = object$coefficients, Median = apply(object$draws, 2, stats::median),
+    SD = standard_errors(object), confint(object, names, level), MCSE = unname(object$mcse[names])
+  )
+  structure(
+    c(list(title = fit_title(object), coefficients = table), object[c("status", "criteria", "warnings")]),
+    class = "summary.svm_bayes"
+  )
+}
+
+#' @export
+print.summary.svm_bayes <- function(x, digits = 4, ...) {
+  writeLines(c(x$title, ""))
+  print_estimates(x$coefficients, x$status, digits, by = "Median")
+  writeLines(c("", do.call(sprintf, c(
+    "DIC %.1f, EAIC %.1f, EBIC %.1f, LPML %.1f, LPS %.4f\nLog marginal likelihood %.2f, with error %.2f",
+    as.list(unname(x$criteria))
+  ))))
+  print_warnings(x$warnings)
+  invisible(x)
+}
+
+#' @rdname svm_bayes-methods
+#' @export
+print.svm_bayes <- function(x, digits = 4, ...) {
+  brief <- summary(x)
+  brief$coefficients <- brief$coefficients[, 2:6, drop = FALSE]
+  print(brief, digits = digits)
+  invisible(x)
+}
+
+#' @export
+fit_title.svm_bayes <- function(fit) {
+  diagnostic <- if (fit$sampler == "mcmc") {
+    sprintf("%d Markov chains, R-hat at most %.3f", fit$chains, max(fit$rhat))
+  } else {
+    sprintf("importance sampling, Pareto k %.2f", fit$pareto_k)
+  }
+  c(
+    model_title(fit$model), paste0("Posterior from ", sample_text(fit), grid_text(fit$control)),
+    paste0(count_text(nrow(fit$draws)), " draws, ", count_text(fit$ess), " effective, by ", diagnostic)
+  )
+}
+
+#' @export
+refit_arguments.svm_bayes <- function(fit, changes) {
+  c(model_arguments(fit, changes), fit$settings)
+}
+
+#' @export
+glance.svm_bayes <- function(x, ...) {
+  cbind(NextMethod(), t(x$criteria), ess = x$ess, pareto_k = x$pareto_k)
+}
+
+#' @rdname svm_bayes-methods
+#' @export
+plot.svm_bayes <- function(x, which = "density", ...) {
+  draws <- as.matrix(x)
+  if (identical(which, "pairs")) {
+    if (ncol(draws) < 2) {
+      abort("A pairs plot needs two free parameters. Use `which = \"density\"`.")
+    }
+    graphics::pairs(plotted_draws(draws), pch = 16, cex = 0.4, col = translucent(ink$model, 0.3), gap = 0.4, ...)
+  } else if (identical(which, "trace")) {
+    draws <- plotted_draws(draws)
+    with_panels(panel_grid(ncol(draws), 1 + (ncol(draws) > 3)), {
+      for (name in colnames(draws)) {
+        trace_panel(matrix(draws[, name], ncol = x$chains), name, ...)
+      }
+    })
+  } else if (identical(which, "density")) {
+    with_panels(panel_grid(ncol(draws)), {
+      for (name in colnames(draws)) {
+        prior_panel(x, name, ...)
+      }
+    })
+  } else {
+    plot.svm_fit(x, which, ...)
+  }
+  invisible(x)
+}
+
+# Draws of nu on its plateau would squeeze all the others into a corner.
+plotted_draws <- function(draws) {
+  if ("nu" %in% colnames(draws) && max(draws[, "nu"]) > 1000) {
+    draws[, "nu"] <- 1 / draws[, "nu"]
+    colnames(draws)[colnames(draws) == "nu"] <- "1 / nu"
+  }
+  draws
+}
+
+trace_panel <- function(chains, name, ...) {
+  open_panel(c(1, nrow(chains)), chains, list(main = name, xlab = "Draw"), ...)
+  colours <- translucent(c(ink$model, ink$accent, "#009E73", ink$guide), 0.7)
+  graphics::matlines(chains, lty = 1, lwd = 0.7, col = colours)
+}
+
+# The window leaves out far tails. Both curves are densities of the parameter itself.
+prior_panel <- function(fit, name, ...) {
+  draws <- fit$draws[, name]
+  centre <- stats::quantile(draws, c(0.001, 0.1, 0.5, 0.9, 0.999), names = FALSE)
+  reach <- 5 * min(diff(centre[2:4]))
+  ends <- c(max(centre[1], centre[3] - reach), min(centre[5], centre[3] + reach))
+  inside <- draws[draws >= ends[1] & draws <= ends[2]]
+  curve <- stats::density(inside, from = ends[1], to = ends[2], adjust = 1.3)
+  curve$y <- curve$y * length(inside) / length(draws)
+  open_panel(curve$x, c(0, 1.15 * curve$y), list(main = name, xlab = "", ylab = "Density"), ...)
+  draw_band(curve$x, 0 * curve$y, curve$y)
+  graphics::lines(curve, col = ink$model, lwd = 1.5)
+  graphics::lines(curve$x, prior_density(fit$prior[[name]], fit$ranges[name, ], curve$x), col = ink$accent, lwd = 2)
+  if (name == names(fit$prior)[1]) {
+    draw_legend(c("Posterior", "Prior"), col = c(ink$model, ink$accent), lwd = 2, where = "topright")
+  }
+}
+
+prior_density <- function(prior, range, x) {
+  request <- prior_request(prior, range[["lower"]])
+  above <- if (is.finite(request$lower)) x - request$lower
+  below <- if (is.finite(range[["upper"]])) range[["upper"]] - x
+  request$x <- if (is.null(above)) x else log(above / (below %||% 1))
+  slope <- if (is.null(above)) 1 else 1 / above + 1 / (below %||% Inf)
+  exp(engine_call("prior_density", request)$values) * slope
+}

@@ -1,0 +1,130 @@
+#' Compare fits of the same data
+#'
+#' Ranks models by AIC, best first, or by DIC if all are from [svm_bayes()].
+#'
+#' Models can score different days: one with `beta1` does not score the first return. Each
+#' log-likelihood here is the sum of one-step log predictive densities over the days that all the
+#' models score, so it can differ from [logLik()]. The first days of an ARMA mean in fGarch, whose
+#' residuals it sets to zero, are not scored.
+#'
+#' @param ... Fits from this package or from [fGarch::garchFit()], or one list of them. Names
+#'   label the rows.
+#' @return A data frame with `model`, `df`, `nobs`, `logLik`, `AIC`, `BIC` and `delta_AIC`. If there
+#'   are posteriors, it also has their `criteria`, and takes their log-likelihood at their `centre`.
+#' @family comparison
+#' @export
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' compare_fits(normal = svm_fit(y, mean = "zero"), t = svm_fit(y, family = "t"))
+compare_fits <- function(...) {
+  fits <- labelled_fits(list(...), substitute(list(...)))
+  scores <- Map(function(fit, label) daily_scores(fit, label), fits, names(fits))
+  scores <- lapply(scores, without_leading_gap)
+  for (i in seq_along(scores)[-1]) {
+    check_same_data(scores[[1]]$data, scores[[i]]$data, names(fits)[c(1, i)])
+  }
+  terms <- do.call(cbind, lapply(scores, `[[`, "terms"))
+  shared <- stats::complete.cases(terms)
+  loglik <- colSums(terms[shared, , drop = FALSE])
+  df <- vapply(scores, `[[`, 1, "df")
+  table <- data.frame(
+    model = names(fits), df = df, nobs = sum(shared), logLik = loglik,
+    AIC = 2 * df - 2 * loglik, BIC = log(sum(shared)) * df - 2 * loglik
+  )
+  table$delta_AIC <- table$AIC - min(table$AIC)
+  if (any(vapply(fits, inherits, NA, "svm_bayes"))) {
+    table <- cbind(table, shared_criteria(fits, colSums(!is.na(terms)) == sum(shared)))
+  }
+  table <- table[order(if (is.null(table$DIC) || anyNA(table$DIC)) table$AIC else table$DIC), ]
+  rownames(table) <- NULL
+  table
+}
+
+# The Bayesian criteria, for the posteriors that score just the shared days.
+shared_criteria <- function(fits, comparable) {
+  bayesian <- vapply(fits, inherits, NA, "svm_bayes")
+  rows <- matrix(NA_real_, length(fits), length(criteria_names), dimnames = list(NULL, criteria_names))
+  for (i in which(bayesian & comparable)) {
+    rows[i, ] <- fits[[i]]$criteria
+  }
+  if (any(bayesian & !comparable)) {
+    warn(
+      "The Bayesian criteria of ", ticked(names(fits)[bayesian & !comparable]), " count days that ",
+      "another model does not, so they are left out. To rank them, give every model `beta1`, ",
+      "as with `mean = \"ar1\", fixed = c(beta0 = 0, beta1 = 0)`."
+    )
+  }
+  rows
+}
+
+labelled_fits <- function(fits, expressions) {
+  labels <- vapply(as.list(expressions)[-1], function(e) if (is.language(e)) deparse1(e) else "", "")
+  if (length(fits) == 1 && is.list(fits[[1]]) && !inherits(fits[[1]], "latentvol_fit")) {
+    fits <- unclass(fits[[1]])
+    labels <- rep("", length(fits))
+  }
+  if (length(fits) == 0) {
+    abort("Give `compare_fits()` at least one fit.")
+  }
+  named <- nzchar(names(fits) %||% rep("", length(fits)))
+  labels[named] <- names(fits)[named]
+  labels[labels == ""] <- paste("fit", which(labels == ""))
+  stats::setNames(fits, make.unique(labels))
+}
+
+# A fit's `data` (a matrix), its `df`, and the `terms` of its log-likelihood: NA on unscored days.
+daily_scores <- function(fit, label) {
+  UseMethod("daily_scores")
+}
+
+#' @export
+daily_scores.default <- function(fit, label) {
+  abort("`", label, "` is not a fit from latentvol or fGarch, but ", describe(fit), ".")
+}
+
+#' @export
+daily_scores.svm_fit <- function(fit, label) {
+  fit <- current_format(fit)
+  terms <- engine_call("pointwise", fit_request(fit))$terms
+  scored <- scored_days(engine_returns(fit$series, fit$control), fit$model)
+  list(data = fit$series$values, df = fit$df, terms = replace(terms, !scored, NA))
+}
+
+#' @export
+daily_scores.fGARCH <- function(fit, label) {
+  check_installed("fGarch", "Comparing with a GARCH fit")
+  settings <- fit@fit$params
+  densities <- c(norm = "dnorm", std = "dstd", ged = "dged", snorm = "dsnorm", sstd = "dsstd", sged = "dsged")
+  if (!settings$cond.dist %in% names(densities)) {
+    abort(
+      "`", label, "` has `cond.dist = \"", settings$cond.dist, "\"`, which cannot be ranked here. ",
+      "Refit it with ", quoted(names(densities), "or"), "."
+    )
+  }
+  density <- get(densities[[settings$cond.dist]], asNamespace("fGarch"))
+  values <- c(fit@fit$par, shape = settings$shape, skew = settings$skew)
+  shape <- list(nu = values[["shape"]], xi = values[["skew"]])
+  z <- as.numeric(fit@residuals / fit@sigma.t)
+  terms <- log(do.call(density, c(list(z), shape[names(shape) %in% names(formals(density))])) / fit@sigma.t)
+  terms[seq_len(max(fit@fit$series$order[c("u", "v")]))] <- NA
+  list(data = cbind(as.numeric(fit@data)), df = length(fit@fit$par), terms = as.numeric(terms))
+}
+
+without_leading_gap <- function(scores) {
+  rows <- cumsum(rowSums(!is.na(scores$data))) > 0
+  scores$data <- scores$data[rows, , drop = FALSE]
+  scores$terms <- scores$terms[rows]
+  scores
+}
+
+check_same_data <- function(one, other, labels) {
+  same <- identical(dim(one), dim(other)) && all(is.na(one) == is.na(other)) &&
+    all(abs(one - other) <= 1e-10 * max(abs(one), na.rm = TRUE), na.rm = TRUE)
+  if (!same) {
+    abort(
+      ticked(labels), " were fitted to different data",
+      if (nrow(one) != nrow(other)) paste0(" (", nrow(one), " and ", nrow(other), " rows)"),
+      ", so their likelihoods cannot be compared. Fit both to the same returns, in the same units."
+    )
+  }
+}

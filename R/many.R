@@ -1,0 +1,126 @@
+#' Fit one model to many series
+#'
+#' Fits each series as [svm_fit()] would. A series that cannot be fitted gets its error in place of
+#' a fit, and costs no other series its fit. One warning names those, and another the doubtful fits.
+#'
+#' @inheritSection bootstrap_fit Parallel work
+#' @param series A list of series, or a matrix, time series or data frame with one in each column.
+#'   A data frame may also have a date column.
+#' @param ... Arguments of [svm_fit()]. For `tidy()`, those of [tidiers].
+#' @param x A result of `svm_fit_many()`.
+#' @return A named list of fits and errors, of class `svm_fit_list`. `tidy()` and `glance()` give
+#'   one table with a column `series`; `glance()` has a row, and the `error`, for a failed one too.
+#' @family fitting
+#' @export
+#' @examples
+#' fits <- svm_fit_many(log_returns(EuStockMarkets), family = "t", mean = "constant")
+#' fits
+#' subset(tidy(fits), term == "phi")
+svm_fit_many <- function(series, ...) {
+  series <- split_series(series)
+  control <- check_shared_arguments(...)
+  results <- lapply(series, function(y) tryCatch(fit_task(y, ...), latentvol_error = identity))
+  ready <- !vapply(results, inherits, NA, "error")
+  if (any(ready)) {
+    replies <- run_batch("fit", list(), lapply(results[ready], task_request), control, "Fitting")
+    results[ready] <- Map(fit_or_error, results[ready], replies)
+  }
+  results <- structure(results, class = "svm_fit_list")
+  raise_warnings(list(warnings = batch_warnings(results)))
+  results
+}
+
+split_series <- function(series) {
+  parts <- if (is.data.frame(series)) {
+    columns <- as.list(series)
+    dated <- !vapply(lapply(columns, as_times), is.null, NA)
+    lapply(columns[!dated], function(column) list2DF(c(columns[dated], list(y = column))))
+  } else if (length(dim(series)) == 2) {
+    stats::setNames(lapply(seq_len(ncol(series)), function(column) series[, column]), colnames(series))
+  } else if (is.list(series)) {
+    series
+  }
+  if (length(parts) == 0) {
+    abort("`series` must be a list, matrix or data frame that holds series, but it is ", describe(series), ".")
+  }
+  names <- names(parts) %||% rep("", length(parts))
+  blank <- is.na(names) | names == ""
+  names[blank] <- paste0("series", which(blank))
+  stats::setNames(parts, make.unique(names))
+}
+
+# A mistake that would fail every series stops the call at once.
+check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
+                                   fixed = NULL, start = NULL, method = "ml", control = svm_control(), ...) {
+  check_dots_empty(...)
+  model <- new_model(family, mean, leverage, if (!is.null(xreg)) regressor_names(as_table(xreg, "xreg")$values, "xreg"))
+  check_parameters(fixed, model, "fixed")
+  check_parameters(start, model, "start")
+  check_control(control)
+}
+
+fit_or_error <- function(task, reply) {
+  if (is.null(reply[["failure"]])) new_svm_fit(task, reply) else tryCatch(abort(failure_text(reply)), error = identity)
+}
+
+batch_warnings <- function(results) {
+  failed <- vapply(results, inherits, NA, "error")
+  doubtful <- vapply(results, function(result) length(result$warnings) > 0, NA)
+  c(
+    if (any(failed)) {
+      paste0(
+        ticked(names(results)[failed]), " could not be fitted. The first error: ",
+        conditionMessage(results[failed][[1]])
+      )
+    },
+    if (any(doubtful)) {
+      paste0(
+        "Doubtful fits: ", ticked(names(results)[doubtful]), ". Print one to see why. The first: ",
+        results[doubtful][[1]]$warnings[1]
+      )
+    }
+  )
+}
+
+#' @export
+`[.svm_fit_list` <- function(x, i) {
+  structure(unclass(x)[i], class = class(x))
+}
+
+#' @rdname svm_fit_many
+#' @export
+tidy.svm_fit_list <- function(x, ...) {
+  fitted <- !vapply(x, inherits, NA, "error")
+  none <- data.frame(series = character(), term = character(), estimate = numeric(), std.error = numeric())
+  if (any(fitted)) stack_tables(lapply(x[fitted], tidy, ...)) else none
+}
+
+#' @rdname svm_fit_many
+#' @export
+glance.svm_fit_list <- function(x, ...) {
+  stack_tables(lapply(x, function(result) {
+    if (!inherits(result, "error")) {
+      return(cbind(glance(result), error = NA_character_))
+    }
+    data.frame(
+      logLik = NA_real_, AIC = NA_real_, BIC = NA_real_, df = NA_integer_, nobs = NA_integer_,
+      converged = FALSE, error = conditionMessage(result)
+    )
+  }))
+}
+
+stack_tables <- function(tables) {
+  cbind(series = rep(names(tables), vapply(tables, nrow, 1L)), do.call(rbind, unname(tables)))
+}
+
+#' @export
+print.svm_fit_list <- function(x, ...) {
+  table <- glance(x)
+  writeLines(paste0("Stochastic volatility fits of ", length(x), " series"))
+  print(utils::head(table[names(table) != "error"], 20), row.names = FALSE)
+  if (length(x) > 20) {
+    writeLines("`glance()` gives them all.")
+  }
+  print_warnings(batch_warnings(x))
+  invisible(x)
+}

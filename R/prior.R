@@ -1,0 +1,167 @@
+#' Priors for a Bayesian fit
+#'
+#' `svm_prior()` collects a prior for each parameter. The `prior_*()` functions make them.
+#'
+#' | Prior | Is the distribution of | For |
+#' | --- | --- | --- |
+#' | `prior_normal()` | the parameter itself | the betas, regressors, `mu` |
+#' | | `log((1 + x) / (1 - x))` | `phi`, `rho` |
+#' | | `log(x)`; for `"skew_t"`, `log(nu - 1)` | `sigma`, `nu`, `skew` |
+#' | `prior_beta()` | `(x + 1) / 2` | `phi`, `rho` |
+#' | `prior_gamma()`, `prior_inverse_gamma()` | `sigma^2` | `sigma` |
+#' | `prior_exponential()` | `nu - shift` | `nu` |
+#'
+#' @section Defaults:
+#' These are the diffuse normal priors of Abanto-Valle and colleagues, with standard deviation 10:
+#' centred on 4.5 for `phi`, on -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that
+#' the units of the data do not matter, `mu` is centred on their log-variance, and the betas and
+#' regressors on zero with ten times their natural size. `skew` has `prior_normal(0, 1)` and `rho`
+#' has `prior_normal(0, 1.5)`.
+#'
+#' So diffuse a prior gives real weight to normal tails and to constant volatility. If the data
+#' cannot rule those out, the fit warns, and a prior with some information will serve better.
+#'
+#' A prior is cut off, without being rescaled, at the limits that [svm_fit()] lists, except that
+#' `sigma` may be as small and `nu` as large as they like.
+#'
+#' @section Repeating an analysis from stochvol:
+#' The second example gives stochvol's default priors. Its t errors have unit variance, so its `mu`
+#' is `mu + log(nu / (nu - 2))` here.
+#'
+#' @param beta0,beta1,beta2,mu,phi,sigma,nu,skew,rho A prior, or `NULL` for the default. One for a
+#'   parameter that the model lacks, or holds fixed, is not used.
+#' @param xreg One prior for all regressors, or a list of priors named after them.
+#' @param mean,sd The mean and standard deviation.
+#' @param shape1,shape2,shape,rate,scale The distribution's parameters, as in base R.
+#' @param shift The lowest value of `nu`.
+#' @return A list of class `svm_prior`, or one prior.
+#' @family Bayesian inference
+#' @export
+#' @examples
+#' svm_prior(phi = prior_beta(20, 1.5), sigma = prior_inverse_gamma(2.5, 0.025))
+#'
+#' svm_prior(
+#'   mu = prior_normal(0, 100), phi = prior_beta(5, 1.5), sigma = prior_gamma(0.5, 0.5),
+#'   nu = prior_exponential(0.1, shift = 2), rho = prior_beta(4, 4)
+#' )
+svm_prior <- function(mu = NULL, phi = NULL, sigma = NULL, nu = NULL, skew = NULL, rho = NULL,
+                      beta0 = NULL, beta1 = NULL, beta2 = NULL, xreg = NULL) {
+  priors <- Filter(Negate(is.null), mget(names(formals())))
+  for (name in names(priors)) {
+    several <- name == "xreg" && !is.object(xreg) && is.list(xreg) && !is.null(names(xreg))
+    lapply(if (several) xreg else priors[name], check_prior_kind, name)
+  }
+  structure(priors, class = "svm_prior")
+}
+
+check_prior_kind <- function(prior, name) {
+  allowed <- c("normal", switch(name,
+    phi = "beta", rho = "beta", sigma = c("gamma", "inverse_gamma"), nu = "exponential"
+  ))
+  if (!inherits(prior, "latentvol_prior") || !prior$kind %in% allowed) {
+    abort(
+      "The prior of `", name, "` must come from ", ticked(paste0("prior_", allowed, "()"), "or"),
+      ", but it is ", if (inherits(prior, "latentvol_prior")) format(prior) else describe(prior), "."
+    )
+  }
+}
+
+new_prior <- function(kind, ...) {
+  values <- list(...)
+  for (name in names(values)) {
+    least <- switch(name, mean = -Inf, shift = -.Machine$double.xmin, 0)
+    if (!is_number(values[[name]]) || !is.finite(values[[name]]) || values[[name]] <= least) {
+      abort(
+        "`", name, "` must be one finite number", switch(name, mean = "", shift = ", 0 or more", " above 0"),
+        ", not ", describe(values[[name]]), "."
+      )
+    }
+  }
+  structure(list(kind = kind, values = vapply(values, as.double, 1)), class = "latentvol_prior")
+}
+
+#' @rdname svm_prior
+#' @export
+prior_normal <- function(mean, sd) {
+  new_prior("normal", mean = mean, sd = sd)
+}
+
+#' @rdname svm_prior
+#' @export
+prior_beta <- function(shape1, shape2) {
+  new_prior("beta", shape1 = shape1, shape2 = shape2)
+}
+
+#' @rdname svm_prior
+#' @export
+prior_gamma <- function(shape, rate) {
+  new_prior("gamma", shape = shape, rate = rate)
+}
+
+#' @rdname svm_prior
+#' @export
+prior_inverse_gamma <- function(shape, scale) {
+  new_prior("inverse_gamma", shape = shape, scale = scale)
+}
+
+#' @rdname svm_prior
+#' @export
+prior_exponential <- function(rate, shift = 0) {
+  new_prior("exponential", rate = rate, shift = shift)
+}
+
+#' @export
+format.latentvol_prior <- function(x, ...) {
+  paste0("prior_", x$kind, "(", paste(names(x$values), "=", signif(x$values, 4), collapse = ", "), ")")
+}
+
+#' @export
+print.latentvol_prior <- function(x, ...) {
+  writeLines(format(x))
+  invisible(x)
+}
+
+#' @export
+print.svm_prior <- function(x, ...) {
+  priors <- c(x[names(x) != "xreg"], if (is.object(x$xreg)) x["xreg"] else x$xreg)
+  writeLines(c(
+    if (length(priors) > 0) paste0(format(names(priors)), "  ", vapply(priors, format, "")),
+    "Any other parameter has its default prior."
+  ))
+  invisible(x)
+}
+
+# The prior of each free parameter, with the defaults filled in.
+resolve_priors <- function(prior, task) {
+  if (!inherits(prior, "svm_prior")) {
+    abort("`prior` must come from `svm_prior()`, but it is ", describe(prior), ".")
+  }
+  names <- names(task$fixed)
+  scales <- engine_call("scales", data_request(task))
+  priors <- stats::setNames(Map(prior_normal, scales$shift, 10 * scales$unit), names)
+  regressors <- task$model$regressors
+  chosen <- c(
+    prior[names(prior) != "xreg"],
+    if (is.object(prior$xreg)) stats::setNames(rep(list(prior$xreg), length(regressors)), regressors) else prior$xreg,
+    list(
+      phi = prior_normal(4.5, 10), sigma = prior_normal(-1.5, 10), skew = prior_normal(0, 1),
+      nu = prior_normal(if (task$model$family == "slash") 0.7 else 2.5, 10), rho = prior_normal(0, 1.5)
+    )
+  )
+  unknown <- setdiff(names(chosen), c(names, reserved_names))
+  if (length(unknown) > 0) {
+    abort("`prior` names the regressor ", ticked(unknown), ", which `xreg` does not have.")
+  }
+  used <- intersect(names(chosen), names)
+  priors[used] <- chosen[used]
+  priors[is.na(task$fixed)]
+}
+
+# A prior as the engine takes it. An exponential is a gamma, and forgets where it started.
+prior_request <- function(prior, lower) {
+  values <- unname(prior$values)
+  if (prior$kind == "exponential") {
+    return(list(kind = "gamma", a = 1, b = values[1], power = 1, lower = max(lower, values[2])))
+  }
+  list(kind = prior$kind, a = values[1], b = values[2], power = 2, lower = lower)
+}

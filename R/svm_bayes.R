@@ -1,0 +1,161 @@
+#' Bayesian inference for a stochastic volatility model
+#'
+#' Samples the posterior of the parameters of [svm_fit()]'s model. The volatility is integrated out
+#' exactly, so only a few dimensions remain. Results follow [set.seed()], on any number of threads.
+#'
+#' @section Samplers:
+#' * `"importance"` starts from the posterior mode and its curvature, adapts a heavy-tailed mixture
+#'   proposal over several rounds, and Pareto-smooths the weights. It goes on until half of `draws`
+#'   are effective, for up to four times `draws`.
+#' * `"mcmc"` runs Metropolis-Hastings chains that mix proposals from that mixture with random-walk
+#'   steps. They are lengthened, and thinned, until R-hat is below 1.01.
+#' * `"auto"` takes the first, and moves to the second if `pareto_k` is above 0.7 or under a
+#'   quarter of `draws` are effective.
+#'
+#' Draws are weighed on a cheaper grid, which is checked against the full one on some of them and
+#' given up if its error varies by more than 0.03 in the log-likelihood.
+#'
+#' @section Criteria:
+#' Let `D` be minus twice the log-likelihood, `p` the number of parameters and `n` that of returns.
+#' * `DIC` is twice the mean of `D`, less `D` at the `centre`.
+#' * `EAIC` is the mean of `D` plus `2 p`, and `EBIC` the same plus `p log(n)`.
+#' * `LPS` is `D` at the `centre` over `2 n`. For all four, lower is better.
+#' * `LPML` is the sum of the log prequential predictive ordinates. It reduces to the harmonic mean
+#'   of the likelihood, and is as unstable: prefer the next.
+#' * `log_marginal` is the log marginal likelihood, with the Monte Carlo error `log_marginal_se`.
+#'   Between models with different parameters it depends on how diffuse their priors are.
+#'
+#' @inheritParams svm_fit
+#' @param prior Priors from [svm_prior()].
+#' @param draws The number of draws to return, rounded up to fill each chain.
+#' @param sampler `"auto"`, `"importance"` or `"mcmc"`.
+#' @param chains The number of Markov chains.
+#' @return A list of class `svm_bayes`, with [methods of its own][svm_bayes-methods]. It also works
+#'   in [decode()], [predict()][predict.svm_fit], [tail_risk()], [draw_paths()] and
+#'   [simulate()][simulate.svm_fit], which average over the posterior.
+#'   * `sampler`: the one that gave the draws.
+#'   * `ess`: the effective sample size; for chains, that of the worst parameter.
+#'   * `pareto_k`: the tail shape of the importance weights, whose logarithms are `log_weights`.
+#'   * `rhat`: for chains, each parameter's rank-normalised split R-hat.
+#'   * `mode`: the parameters at the posterior mode of the transformed parameters.
+#'   * `centre`: those at their posterior mean. [logLik()], [residuals()], [fitted()] and
+#'     [model_moments()] are taken there.
+#'   * `mcse`: the Monte Carlo error of each posterior mean.
+#'   * `criteria`: see below.
+#'   * `prior`: the prior of each parameter.
+#'   * `converged`: whether the sampler's diagnostics are good. If not, the fit warns.
+#' @family Bayesian inference
+#' @export
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' set.seed(1)
+#' posterior <- svm_bayes(y, family = "t", mean = "constant", draws = 500)
+#' summary(posterior)
+#' plot(posterior)
+svm_bayes <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
+                      fixed = NULL, start = NULL, control = svm_control(), prior = svm_prior(),
+                      draws = 2000, sampler = "auto", chains = 4) {
+  task <- fit_task(y, family, mean, leverage, xreg, fixed, start, control = control)
+  task$method <- "bayes"
+  if (!anyNA(task$fixed)) {
+    abort("Every parameter is fixed, so there is no posterior. Free one, or use `svm_fit()`.")
+  }
+  settings <- list(
+    prior = prior, draws = check_count(draws, "draws", least = 100, most = limits$draws),
+    sampler = check_choice(sampler, c("auto", "importance", "mcmc"), "sampler"),
+    chains = check_count(chains, "chains", most = draws %/% 10)
+  )
+  priors <- resolve_priors(prior, task)
+  lower <- parameter_ranges(task$model)[names(priors), "lower"]
+  reply <- engine_call("sample", label = "Sampling", c(task_request(task), list(
+    priors = unname(Map(prior_request, priors, lower)), count = settings$draws,
+    sampler = sampler, chains = settings$chains, seed = draw_seed()
+  )))
+  fit <- new_svm_bayes(task, reply, priors, settings)
+  fit$call <- match.call()
+  raise_warnings(fit)
+}
+
+new_svm_bayes <- function(task, reply, priors, settings) {
+  names <- names(task$fixed)
+  free <- is.na(task$fixed)
+  draws <- matrix(reply$draws, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names))
+  covariance <- stats::cov(draws)
+  covariance[!free, ] <- covariance[, !free] <- NA
+  chained <- reply$sampler == "mcmc"
+  fit <- fit_fields(
+    task,
+    coefficients = replace(task$fixed, free, reply$means), status = ifelse(free, "estimated", "fixed"),
+    covariance = covariance, loglik = reply$loglik, draws = draws,
+    mode = stats::setNames(reply$mode, names), centre = stats::setNames(reply$centre, names),
+    mcse = stats::setNames(reply$mean_errors, names[free]), sampler = reply$sampler,
+    ess = min(reply$effective_sizes), pareto_k = reply$pareto_k, log_weights = reply$log_weights,
+    rhat = if (chained) stats::setNames(reply$rhat, names[free]),
+    chains = if (chained) settings$chains else 1L, prior = priors, settings = settings
+  )
+  fit$criteria <- bayes_criteria(reply, fit$df, fit$nobs)
+  distrust <- if (chained) chain_warning(fit) else weights_warning(fit)
+  fit$converged <- is.null(distrust)
+  fit$warnings <- as.character(c(distrust, mode_warning(reply), plateau_warnings(fit), grid_warnings(reply)))
+  structure(fit, class = c("svm_bayes", "svm_fit", "latentvol_fit"))
+}
+
+criteria_names <- c("DIC", "EAIC", "EBIC", "LPML", "LPS", "log_marginal", "log_marginal_se")
+
+bayes_criteria <- function(reply, df, nobs) {
+  deviance <- -2 * reply$mean_loglik
+  stats::setNames(nm = criteria_names, object = c(
+    2 * deviance + 2 * reply$loglik, deviance + 2 * df, deviance + log(nobs) * df, reply$lpml,
+    -reply$loglik / nobs, reply$log_marginal
+  ))
+}
+
+too_few_effective <- function(fit) {
+  fit$ess < min(400, nrow(fit$draws) / 5)
+}
+
+weights_warning <- function(fit) {
+  if (fit$pareto_k > 0.7 || too_few_effective(fit)) {
+    paste0(
+      "The importance weights cannot be trusted: Pareto k is ", round(fit$pareto_k, 2), " and ",
+      round(fit$ess), " draws are effective. Use `sampler = \"mcmc\"`, or priors with more information."
+    )
+  }
+}
+
+chain_warning <- function(fit) {
+  if (max(fit$rhat) > 1.05 || too_few_effective(fit)) {
+    paste0(
+      "The chains have not mixed: R-hat is up to ", round(max(fit$rhat), 2), " and ", round(fit$ess),
+      " draws are effective. Use more `draws`, priors with more information, or a simpler model."
+    )
+  }
+}
+
+mode_warning <- function(reply) {
+  if (reply$mode_found == 0) {
+    "The search for the posterior mode did not converge, so `$mode` is doubtful. Try other values in `start`."
+  }
+}
+
+plateau_warnings <- function(fit) {
+  draws <- as.data.frame(fit$draws)
+  normal <- if ("nu" %in% names(fit$prior)) mean(draws[["nu"]] > 1000) else 0
+  constant <- if ("sigma" %in% names(fit$prior)) mean(draws$sigma / sqrt(1 - draws$phi^2) < 0.02) else 0
+  c(
+    if (normal > 0) {
+      paste0(
+        "The data barely identify `nu`: ", percent(signif(normal, 2)), " of its posterior lies above ",
+        "1000, where the tails are normal and only the prior speaks. Its mean and standard deviation ",
+        "mean little. Use its median, or `svm_prior(nu = prior_exponential(0.1))`."
+      )
+    },
+    if (constant > 0.05) {
+      paste0(
+        "The data barely show volatility clustering: ", percent(signif(constant, 2)), " of the ",
+        "posterior has a constant volatility, where only the prior speaks of `phi`. ",
+        "Use a longer series, or priors with more information for `phi` and `sigma`."
+      )
+    }
+  )
+}

@@ -1,0 +1,70 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+# nolint start: object_name_linter.
+
+#' Fits as tidy tables
+#'
+#' Methods for the generics of the package generics.
+#'
+#' @param x A fit.
+#' @param conf.int Whether to add intervals.
+#' @param conf.level Their level.
+#' @param ... Not used.
+#' @return A data frame.
+#'   * `tidy()`: a row for each parameter, with `term`, `estimate` and `std.error`, and perhaps
+#'     `conf.low` and `conf.high`.
+#'   * `glance()`: one row, with `logLik`, `AIC`, `BIC`, `df`, `nobs` and `converged`.
+#'   * `augment()`: a row for each day, with `time`, `y`, `.fitted`, `.resid` (the pseudo-residual)
+#'     and the smoothed `.h` and `.volatility`.
+#' @name tidiers
+#' @family results
+#' @examples
+#' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]))
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' head(augment(fit))
+NULL
+
+#' @rdname tidiers
+#' @export
+tidy.latentvol_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  estimate <- coef(x)
+  table <- data.frame(term = names(estimate), estimate = unname(estimate), std.error = unname(standard_errors(x)))
+  if (check_flag(conf.int, "conf.int")) {
+    table[c("conf.low", "conf.high")] <- unname(confint(x, names(estimate), conf.level))
+  }
+  table
+}
+
+# nolint end
+
+#' @rdname tidiers
+#' @export
+glance.latentvol_fit <- function(x, ...) {
+  x <- current_format(x)
+  data.frame(
+    logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x$df, nobs = x$nobs,
+    converged = x$converged
+  )
+}
+
+#' @rdname tidiers
+#' @export
+augment.svm_fit <- function(x, ...) {
+  path <- decode(x)
+  forecasts <- in_sample(x)
+  data.frame(
+    time = path$time, y = x$series$values[, 1], .fitted = forecasts$fitted,
+    .resid = forecasts$residuals, .h = path$h, .volatility = path$volatility
+  )
+}

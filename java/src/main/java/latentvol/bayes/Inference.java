@@ -1,0 +1,135 @@
+package latentvol.bayes;
+
+import java.util.Arrays;
+import java.util.List;
+import latentvol.bayes.Chart.Draw;
+import latentvol.dist.LogSpace;
+import latentvol.estimate.Search;
+import latentvol.estimate.SearchSettings;
+import latentvol.estimate.StartingValues;
+import latentvol.filter.Depth;
+import latentvol.filter.Likelihood;
+import latentvol.model.ModelSpec;
+import latentvol.optim.Cholesky;
+import latentvol.optim.Matrices;
+import latentvol.optim.Maximum;
+import latentvol.task.Parallel;
+import latentvol.task.Progress;
+import latentvol.task.RandomStreams;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * A whole Bayesian analysis: the mode, a first proposal, a sampler, and the criteria.
+ *
+ * <p>Draws are weighed on the rough grid. Its error is then measured on some of them: the mean is
+ * taken out of every criterion, and if the rest matters the sampling is repeated on the full grid.
+ */
+public record Inference(Posterior posterior, Sampler sampler, int count, int chains, SearchSettings settings) {
+  private static final int CHECKED_DRAWS = 10;
+  /** An error in the log-likelihood that varies less than this is lost in the sampling error. */
+  private static final double HARMLESS_ERROR = 0.03;
+  /** No prior is flatter than a normal with this precision, for the purpose of a first proposal. */
+  private static final double LEAST_PRECISION = 0.01;
+  /** A plateau whose density is within this of the mode's gets a component of its own. */
+  private static final double PLAUSIBLE = 9;
+
+  /** How to sample. */
+  public enum Sampler {
+    AUTO,
+    IMPORTANCE,
+    MCMC
+  }
+
+  /** Measures of fit, from log-likelihoods. The centre is the working vector's posterior mean. */
+  public record Criteria(double atCentre, double posteriorMean, double harmonicMean, double marginal, double marginalError) {}
+
+  /** Posterior summaries of the free parameters. */
+  public record Summaries(double[] means, double[] meanErrors, double[] effectiveSizes, double[] rHats) {}
+
+  /** The outcome. Each draw, the mode and the centre hold all parameters, on their natural scales. */
+  public record Result(Sampler sampler, double[][] draws, double[] mode, boolean modeFound, double[] centre, Summaries summaries, Criteria criteria, double paretoK, double[] logWeights) {}
+
+  public Result run(double[] start, RandomStreams streams, Progress progress) {
+    Likelihood likelihood = posterior.likelihood();
+    Search search = Search.rough(likelihood, posterior.space(), posterior, StartingValues.complete(likelihood.data(), start), settings);
+    Depth roughDepth = search.objective().depth();
+    search = search.resume(likelihood, settings);
+    Maximum maximum = search.confirm(true, settings);
+    double[] mode = maximum.ascent().point();
+    Likelihood.requireFinite(likelihood.evaluate(posterior.model(mode), Depth.ORDINARY, false));
+    double[][] information = Matrices.positiveDefinite(maximum.ascent().metric(), LEAST_PRECISION);
+    Posterior used = posterior.on(likelihood.on(likelihood.grid().rough()), roughDepth);
+    for (boolean rough = true; ; rough = false) {
+      Chart chart = new Chart(used, mode, Cholesky.of(information).orElseThrow().inverse());
+      ImportanceSampler importance = new ImportanceSampler(chart, firstProposal(chart, information), settings.threads(), progress);
+      importance.run(sampler == Sampler.MCMC ? count / 2 : count, streams.branch(0));
+      boolean poor = importance.weights().paretoK() > ImportanceSampler.LARGEST_PARETO_K || 4 * importance.weights().effectiveSize() < count;
+      boolean chained = sampler == Sampler.MCMC || (sampler == Sampler.AUTO && poor);
+      Sample sample = chained ? new MarkovChains(chart, importance.proposal(), importance.resample(chains, streams.stream(1)), streams.branch(2), progress).run(count, settings.threads()) : importance.result(count, streams.stream(1));
+      double[] errors = gridErrors(sample.draws());
+      if (!rough || Math.sqrt(StatUtils.variance(errors)) < HARMLESS_ERROR) {
+        double[] centre = centre(sample.draws());
+        return new Result(chained ? Sampler.MCMC : Sampler.IMPORTANCE, sample.draws().stream().map(draw -> posterior.space().toNatural(draw.working())).toArray(double[][]::new), posterior.space().toNatural(mode), maximum.converged(), posterior.space().toNatural(centre), new Summaries(sample.means(), sample.meanErrors(), sample.effectiveSizes(), sample.rHats()), criteria(sample, centre, StatUtils.mean(errors)), importance.weights().paretoK(), importance.logWeights());
+      }
+      used = posterior.on(likelihood, search.objective().depth().deeper());
+    }
+  }
+
+  /** The Laplace approximation, and a component for each plateau that the posterior reaches. */
+  private Proposal firstProposal(Chart chart, double[][] information) {
+    double[][] covariance = Cholesky.of(Matrices.positiveDefinite(chart.pullBack(information), 1e-3)).orElseThrow().inverse();
+    Proposal proposal = Proposal.around(covariance);
+    double peak = chart.evaluate(new double[covariance.length]).logDensity();
+    ModelSpec spec = posterior.spec();
+    for (int k = 0; k < covariance.length; k++) {
+      boolean isSigma = k == chart.coordinateOf(spec.sigmaIndex());
+      if (!isSigma && !posterior.isTailIndex(k)) {
+        continue;
+      }
+      double[] centre = new double[covariance.length];
+      centre[k] = chart.bend(k, isSigma ? -6 : 6);
+      if (chart.evaluate(centre).logDensity() > peak - PLAUSIBLE) {
+        double[][] scatter = Matrices.plusDiagonal(covariance, 0.1);
+        free(scatter, k, 0.5 * Math.abs(chart.bend(k, 13) - chart.bend(k, 3)));
+        // Without sigma, nothing holds phi and rho but their priors.
+        for (int other : isSigma ? new int[] {chart.coordinateOf(spec.phiIndex()), chart.coordinateOf(spec.rhoIndex())} : new int[0]) {
+          if (other >= 0) {
+            free(scatter, other, chart.bend(other, other == chart.coordinateOf(spec.phiIndex()) ? 6 : 1.5));
+          }
+        }
+        proposal = proposal.with(0.3, centre, scatter);
+      }
+    }
+    return proposal;
+  }
+
+  /** Makes a coordinate independent of the others. */
+  private static void free(double[][] scatter, int k, double sd) {
+    for (int l = 0; l < scatter.length; l++) {
+      scatter[k][l] = 0;
+      scatter[l][k] = 0;
+    }
+    scatter[k][k] = sd * sd;
+  }
+
+  /** What the full grid adds to the log-likelihood of some of the draws. */
+  private double[] gridErrors(List<Draw> draws) {
+    return Parallel.map(CHECKED_DRAWS, settings.threads(), i -> {
+      Draw draw = draws.get(i * draws.size() / CHECKED_DRAWS);
+      return posterior.likelihood().require(posterior.model(draw.working())).logLikelihood() - draw.logLikelihood();
+    }).stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  private static double[] centre(List<Draw> draws) {
+    double[] mean = new double[draws.get(0).working().length];
+    for (Draw draw : draws) {
+      mean = Matrices.add(mean, 1.0 / draws.size(), draw.working());
+    }
+    return mean;
+  }
+
+  private Criteria criteria(Sample sample, double[] centre, double correction) {
+    double[] values = sample.draws().stream().mapToDouble(draw -> draw.logLikelihood() + correction).toArray();
+    return new Criteria(posterior.likelihood().require(posterior.model(centre)).logLikelihood(), StatUtils.mean(values), Math.log(values.length) - LogSpace.sum(Arrays.stream(values).map(value -> -value).toArray()), sample.logMarginal() + correction, sample.logMarginalError());
+  }
+}

@@ -1,0 +1,149 @@
+package latentvol.bayes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import latentvol.bayes.Chart.Draw;
+import latentvol.optim.Matrices;
+import latentvol.optim.ParameterSpace;
+import latentvol.task.Parallel;
+import latentvol.task.Progress;
+import latentvol.task.RandomStreams;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * Metropolis-Hastings chains. Independent proposals from the adapted mixture jump between regions,
+ * and random-walk steps reach what that mixture misses. The kernel is fixed from the start.
+ */
+final class MarkovChains {
+  private static final double WALK_SHARE = 0.3;
+  private static final int WARM_UP = 100;
+  private static final int FIRST_THINNING = 2;
+  /** The chains are doubled, up to this thinning, until they have mixed. */
+  private static final int LAST_THINNING = 32;
+  private static final double MIXED_R_HAT = 1.01;
+
+  private final Chart chart;
+  private final Proposal proposal;
+  private final Progress progress;
+  private final List<Chain> chains = new ArrayList<>();
+
+  private final class Chain {
+    private final RandomGenerator random;
+    private final List<Draw> kept = new ArrayList<>();
+    /** The log weight of each independent proposal, accepted or not. */
+    private final List<Double> proposed = new ArrayList<>();
+    private Draw current;
+
+    Chain(Draw start, RandomGenerator random) {
+      this.current = start;
+      this.random = random;
+    }
+
+    void step() {
+      Draw candidate;
+      double logRatio;
+      if (random.nextDouble() < WALK_SHARE) {
+        double length = Math.exp(1 - 2 * random.nextDouble()) * 1.5 / Math.sqrt(current.position().length);
+        candidate = chart.evaluate(Matrices.add(current.position(), length, proposal.pick(random.nextDouble()).deviation(random)));
+        logRatio = candidate.logDensity() - current.logDensity();
+      } else {
+        candidate = chart.evaluate(proposal.draw(random.nextDouble(), random));
+        proposed.add(logWeight(candidate));
+        logRatio = logWeight(candidate) - logWeight(current);
+      }
+      current = Math.log(random.nextDouble()) < logRatio ? candidate : current;
+      progress.advance(1);
+    }
+
+    /** Keeps every other old draw, and fills up with new ones. */
+    Chain extend(int length, int thinning) {
+      int old = kept.size();
+      for (int t = 0; t < (old == 0 ? WARM_UP : 0); t++) {
+        step();
+      }
+      for (int t = 0; t < old / 2; t++) {
+        kept.set(t, kept.get(2 * t + 1));
+      }
+      kept.subList(old / 2, old).clear();
+      while (kept.size() < length) {
+        for (int t = 0; t < thinning; t++) {
+          step();
+        }
+        kept.add(current);
+      }
+      return this;
+    }
+  }
+
+  MarkovChains(Chart chart, Proposal proposal, List<Draw> starts, RandomStreams streams, Progress progress) {
+    this.chart = chart;
+    this.proposal = proposal;
+    this.progress = progress;
+    for (Draw start : starts) {
+      chains.add(new Chain(start, streams.stream(chains.size())));
+    }
+  }
+
+  private double logWeight(Draw draw) {
+    return draw.logDensity() - proposal.logDensity(draw.position());
+  }
+
+  /** Runs until each chain holds its share of {@code count} draws and a third are effective. */
+  Sample run(int count, int threads) {
+    int length = (count + chains.size() - 1) / chains.size();
+    for (int thinning = FIRST_THINNING; ; thinning *= 2) {
+      int step = thinning;
+      progress.expect((long) chains.size() * (step == FIRST_THINNING ? WARM_UP + length * step : (length - length / 2) * step));
+      Parallel.map(chains.size(), threads, c -> chains.get(c).extend(length, step));
+      Sample sample = summarise();
+      boolean mixed = StatUtils.max(sample.rHats()) < MIXED_R_HAT && 3 * StatUtils.min(sample.effectiveSizes()) > count;
+      if (mixed || thinning == LAST_THINNING) {
+        return sample;
+      }
+    }
+  }
+
+  private double[][] traces(ToDoubleFunction<Draw> quantity) {
+    return chains.stream().map(chain -> chain.kept.stream().mapToDouble(quantity).toArray()).toArray(double[][]::new);
+  }
+
+  private static double[] pooled(double[][] traces) {
+    return Arrays.stream(traces).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  private static double meanError(double[][] traces) {
+    return Math.sqrt(StatUtils.variance(pooled(traces)) / ChainDiagnostics.of(traces).effectiveSize());
+  }
+
+  /** The marginal likelihood is Meng and Wong's bridge between the chains and the proposals. */
+  private Sample summarise() {
+    ParameterSpace space = chart.posterior().space();
+    double[][] columns = new double[4][space.dimension()];
+    for (int k = 0; k < space.dimension(); k++) {
+      int coordinate = k;
+      double[][] traces = traces(draw -> space.freeParameter(coordinate).toNatural(draw.working()[coordinate]));
+      ChainDiagnostics ranks = ChainDiagnostics.ofRanks(traces);
+      columns[0][k] = StatUtils.mean(pooled(traces));
+      columns[1][k] = meanError(traces);
+      columns[2][k] = ranks.effectiveSize();
+      columns[3][k] = ranks.rHat();
+    }
+    double[][] posterior = traces(this::logWeight);
+    double[] proposed = chains.stream().flatMap(chain -> chain.proposed.stream()).mapToDouble(Double::doubleValue).toArray();
+    double logMarginal = StatUtils.percentile(pooled(posterior), 50);
+    double error = Double.NaN;
+    for (int iteration = 0; iteration < 30; iteration++) {
+      double guess = logMarginal;
+      double[] above = Arrays.stream(proposed).map(w -> 1 / (1 + Math.exp(guess - w))).toArray();
+      double[][] below = Arrays.stream(posterior).map(trace -> Arrays.stream(trace).map(w -> 1 / (1 + Math.exp(w - guess))).toArray()).toArray(double[][]::new);
+      double aboveMean = StatUtils.mean(above);
+      double belowMean = StatUtils.mean(pooled(below));
+      logMarginal += Math.log(aboveMean / belowMean);
+      error = Math.hypot(Math.sqrt(StatUtils.variance(above) / above.length) / aboveMean, meanError(below) / belowMean);
+    }
+    return new Sample(chains.stream().flatMap(chain -> chain.kept.stream()).toList(), columns[0], columns[1], columns[2], columns[3], logMarginal, error);
+  }
+}

@@ -1,0 +1,78 @@
+package latentvol.bayes;
+
+import java.util.List;
+import latentvol.estimate.Penalty;
+import latentvol.filter.Depth;
+import latentvol.filter.Likelihood;
+import latentvol.model.ModelSpec;
+import latentvol.model.SvModel;
+import latentvol.optim.Box;
+import latentvol.optim.ParameterSpace;
+import latentvol.task.EngineException;
+
+/**
+ * A likelihood and a prior for each free parameter, over the working vector.
+ *
+ * @param depth the depth that the filter needs where the posterior has its mass
+ */
+public record Posterior(Likelihood likelihood, ParameterSpace space, List<Prior> priors, Depth depth) implements Penalty {
+  /** Priors of any use have no mass this far out on the log scale. */
+  private static final double LARGEST_SHAPE = 80;
+
+  ModelSpec spec() {
+    return likelihood.data().spec();
+  }
+
+  Posterior on(Likelihood other, Depth otherDepth) {
+    return new Posterior(other, space, priors, otherDepth);
+  }
+
+  /** The log prior. */
+  @Override
+  public double add(double[] point, double[] gradient) {
+    double sum = 0;
+    for (int k = 0; k < point.length; k++) {
+      sum += priors.get(k).logDensity(point[k]);
+      gradient[k] += priors.get(k).slope(point[k]);
+    }
+    return sum;
+  }
+
+  double logPrior(double[] point) {
+    return add(point, new double[point.length]);
+  }
+
+  /**
+   * Whether the posterior may have mass at a point. It keeps to the limits of a search, except where
+   * the likelihood has a harmless limit of its own: as sigma falls, and as nu rises.
+   */
+  boolean supports(double[] point) {
+    Box box = space.box();
+    for (int k = 0; k < point.length; k++) {
+      double lower = space.indexOf(k) == spec().sigmaIndex() ? -LARGEST_SHAPE : box.lower()[k];
+      double upper = isTailIndex(k) ? LARGEST_SHAPE : box.upper()[k];
+      if (!(point[k] >= lower && point[k] <= upper)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean isTailIndex(int k) {
+    return space.freeParameter(k).name().equals("nu");
+  }
+
+  SvModel model(double[] point) {
+    return SvModel.of(spec(), space.toNatural(point));
+  }
+
+  /** Minus infinity where the filter cannot run. */
+  double logLikelihood(double[] point) {
+    try {
+      double value = likelihood.forward(model(point), depth).logLikelihood();
+      return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+    } catch (EngineException tooManyStates) {
+      return Double.NEGATIVE_INFINITY;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package latentvol.bayes;
+
+import java.util.ArrayList;
+import java.util.List;
+import latentvol.dist.LogSpace;
+import latentvol.optim.Cholesky;
+import latentvol.optim.Matrices;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.special.Gamma;
+
+/** A mixture of multivariate t distributions that adapts to weighted draws. */
+record Proposal(List<Component> components) {
+  private static final int DEGREES = 14;
+  /** The first component never adapts. It is wide and heavy-tailed, which bounds the weights. */
+  private static final int GUARD_DEGREES = 3;
+  private static final double GUARD_WEIGHT = 0.05;
+  /** A component's old shape counts as this many draws a dimension. */
+  private static final double INERTIA = 2;
+  private static final double LEAST_WEIGHT = 0.015;
+
+  record Component(double weight, double[] centre, Cholesky factor, int degrees, double logConstant) {
+    static Component of(double weight, double[] centre, double[][] scatter, int degrees) {
+      Cholesky factor = Cholesky.of(Matrices.positiveDefinite(scatter, 1e-8)).orElseThrow();
+      double constant = Gamma.logGamma(0.5 * (degrees + centre.length)) - Gamma.logGamma(0.5 * degrees) - 0.5 * centre.length * Math.log(degrees * Math.PI) - 0.5 * factor.logDeterminant();
+      return new Component(weight, centre, factor, degrees, constant);
+    }
+
+    Component weighted(double other) {
+      return new Component(other, centre, factor, degrees, logConstant);
+    }
+
+    double[][] scatter() {
+      return Matrices.timesTransposed(factor.lower(), factor.lower());
+    }
+
+    double distance(double[] position) {
+      double[] whitened = factor.whiten(Matrices.add(position, -1, centre));
+      return Matrices.dot(whitened, whitened);
+    }
+
+    /** Includes the weight. */
+    double logDensity(double[] position) {
+      return Math.log(weight) + logConstant - 0.5 * (degrees + centre.length) * Math.log(1 + distance(position) / degrees);
+    }
+
+    /** A draw less the centre. */
+    double[] deviation(RandomGenerator random) {
+      double squares = 0;
+      for (int i = 0; i < degrees; i++) {
+        double normal = random.nextGaussian();
+        squares += normal * normal;
+      }
+      double[] noise = new double[centre.length];
+      for (int k = 0; k < noise.length; k++) {
+        noise[k] = random.nextGaussian() * Math.sqrt(degrees / squares);
+      }
+      return Matrices.times(factor.lower(), noise);
+    }
+  }
+
+  /** The Laplace approximation at the origin, and its guard. */
+  static Proposal around(double[][] covariance) {
+    double[] origin = new double[covariance.length];
+    double[][] wide = Matrices.scaled(covariance, 2.5);
+    return new Proposal(List.of(Component.of(GUARD_WEIGHT, origin, wide, GUARD_DEGREES), Component.of(1 - GUARD_WEIGHT, origin, covariance, DEGREES)));
+  }
+
+  Component heaviest() {
+    Component heaviest = components.get(1);
+    for (Component component : components) {
+      heaviest = component.weight > heaviest.weight ? component : heaviest;
+    }
+    return heaviest;
+  }
+
+  Proposal with(double weight, double[] centre, double[][] scatter) {
+    List<Component> more = new ArrayList<>(components);
+    more.add(Component.of(weight, centre, scatter, DEGREES));
+    return normalised(more);
+  }
+
+  private static Proposal normalised(List<Component> components) {
+    double total = 0;
+    for (Component component : components.subList(1, components.size())) {
+      total += component.weight;
+    }
+    for (int c = 1; c < components.size(); c++) {
+      components.set(c, components.get(c).weighted(components.get(c).weight * (1 - GUARD_WEIGHT) / total));
+    }
+    return new Proposal(components);
+  }
+
+  double logDensity(double[] position) {
+    return LogSpace.sum(logDensities(position));
+  }
+
+  private double[] logDensities(double[] position) {
+    double[] terms = new double[components.size()];
+    for (int c = 0; c < terms.length; c++) {
+      terms[c] = components.get(c).logDensity(position);
+    }
+    return terms;
+  }
+
+  /** The component at a point between 0 and 1 of the running weights. */
+  Component pick(double share) {
+    double sum = 0;
+    for (Component component : components) {
+      sum += component.weight;
+      if (share < sum) {
+        return component;
+      }
+    }
+    return heaviest();
+  }
+
+  double[] draw(double share, RandomGenerator random) {
+    Component component = pick(share);
+    return Matrices.add(component.centre, 1, component.deviation(random));
+  }
+
+  /** One step of EM towards positions whose weights sum to one. */
+  Proposal adapted(List<double[]> positions, double[] weights) {
+    double[][] shares = new double[components.size()][weights.length];
+    for (int i = 0; i < weights.length; i++) {
+      double[] terms = logDensities(positions.get(i));
+      terms[0] = Double.NEGATIVE_INFINITY;
+      double total = LogSpace.sum(terms);
+      for (int c = 1; c < terms.length; c++) {
+        shares[c][i] = weights[i] * Math.exp(terms[c] - total);
+      }
+    }
+    List<Component> next = new ArrayList<>(components);
+    for (int c = 1; c < next.size(); c++) {
+      next.set(c, refitted(components.get(c), positions, shares[c]));
+    }
+    return normalised(next);
+  }
+
+  private static Component refitted(Component old, List<double[]> positions, double[] shares) {
+    int size = old.centre.length;
+    double mass = 0;
+    for (double share : shares) {
+      mass += share;
+    }
+    if (!(mass > 1e-6)) {
+      return old.weighted(LEAST_WEIGHT);
+    }
+    double inertia = INERTIA * size * Matrices.dot(shares, shares) / (mass * mass);
+    double[] centre = Matrices.scaled(old.centre, inertia);
+    for (int i = 0; i < shares.length; i++) {
+      centre = Matrices.add(centre, shares[i] / mass, positions.get(i));
+    }
+    centre = Matrices.scaled(centre, 1 / (1 + inertia));
+    double[][] scatter = Matrices.scaled(old.scatter(), inertia / (1 + inertia));
+    for (int i = 0; i < shares.length; i++) {
+      double[] gap = Matrices.add(positions.get(i), -1, centre);
+      double share = shares[i] / mass / (1 + inertia);
+      for (int k = 0; k < size; k++) {
+        for (int l = 0; l < size; l++) {
+          scatter[k][l] += share * gap[k] * gap[l];
+        }
+      }
+    }
+    return Component.of(Math.max(LEAST_WEIGHT, mass), centre, scatter, DEGREES);
+  }
+}

@@ -1,0 +1,51 @@
+package latentvol.estimate;
+
+import latentvol.model.Series;
+import latentvol.model.SvModel;
+import latentvol.task.EngineException;
+
+/** One way to estimate one model, ready to be applied to many series. Safe on several threads. */
+@FunctionalInterface
+public interface Estimator {
+  /** Fewer returns than this are not estimated from. */
+  int FEWEST_RETURNS = 20;
+
+  /**
+   * A model, or the reason why there is none.
+   *
+   * @param search the search behind it, if that can warm-start another; else null
+   * @param failure empty on success
+   */
+  record Estimate(SvModel model, Search search, String failure) {
+    public static Estimate of(SvModel model) {
+      return new Estimate(model, null, "");
+    }
+
+    public static Estimate failed(String reason) {
+      return new Estimate(null, null, reason);
+    }
+
+    public boolean succeeded() {
+      return failure.isEmpty();
+    }
+  }
+
+  /**
+   * Estimates from a series.
+   *
+   * @param previous an estimate from nearly the same data, or null
+   */
+  Estimate estimate(Series series, Estimate previous);
+
+  /** As {@link #estimate}, but a series that cannot be fitted gives a failed estimate. */
+  default Estimate attempt(Series series, Estimate previous) {
+    if (!series.varies(FEWEST_RETURNS)) {
+      return Estimate.failed("the returns are constant or too few");
+    }
+    try {
+      return estimate(series, previous);
+    } catch (EngineException e) {
+      return Estimate.failed(e.getMessage());
+    }
+  }
+}
