@@ -3,7 +3,8 @@
 #' Forecasts each day of `newdata` from the days before it, and tests the forecasts. Nothing
 #' about a later day reaches an earlier forecast.
 #'
-#' A refit holds what the fit held fixed. If it fails, the last good parameters stay in use and
+#' A refit holds what the fit held fixed, and a spline's knots and `lambda`.
+#' If it fails, the last good parameters stay in use and
 #' the backtest warns.
 #'
 #' @section Tests:
@@ -61,13 +62,13 @@ backtest <- function(fit, newdata, alpha = c(0.01, 0.05), refit_every = Inf, win
   }
   starts <- new$time[seq(1, days, by = period)]
   failed <- nzchar(reply$failures)
-  values <- matrix(reply$values, nrow = length(starts), byrow = TRUE, dimnames = list(NULL, names(fit$coefficients)))
+  values <- matrix(reply$values, nrow = length(starts), byrow = TRUE, dimnames = list(NULL, names(point_values(fit))))
   result <- structure(
     list(
       forecasts = forecast_table(new$time, y, reply, alpha),
       tests = coverage_tests(y, matrix(reply$var, days), reply$residual, alpha),
       log_score = sum(reply$log_score, na.rm = TRUE),
-      parameters = data.frame(time = starts, values, check.names = FALSE),
+      parameters = data.frame(time = starts, values[, names(fit$coefficients), drop = FALSE], check.names = FALSE),
       failures = data.frame(time = starts[failed], reason = reply$failures[failed]),
       title = model_title(fit$model), window = window, time_label = time_label(new)
     ),

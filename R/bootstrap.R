@@ -14,12 +14,14 @@
 #' @param parm Names or positions of parameters.
 #' @param level The level of the percentile intervals.
 #' @param digits The number of significant digits to print.
-#' @param ... Not used.
+#' @param ... For `plot()`, graphical arguments. Otherwise not used.
 #' @return A list of class `svm_bootstrap`, for [confint()], [vcov()] and [as.matrix()].
 #'   * `estimate`, `se`, `bias`: the fit's estimates, and their standard errors and biases.
 #'   * `correlation`: the estimators' correlations.
 #'   * `replicates`: a row for each that succeeded.
 #'   * `n`, `failed`: the numbers tried and failed. `failures` has the reasons.
+#'   * `density`: for a spline, the error density at points `x`: its `estimate` and a pointwise 95%
+#'     band from `lower` to `upper`. `plot()` draws it, and otherwise the replicates.
 #' @family fitting
 #' @export
 #' @examples
@@ -44,15 +46,16 @@ bootstrap_fit <- function(fit, n = 500) {
     abort(sum(failed), " of ", n, " replicates failed (", failures$reason[1], "). Check the fit's own warnings.")
   }
   values <- do.call(rbind, lapply(replies[!failed], `[[`, "values"))
-  replicates <- job$coefficients(values)[, free, drop = FALSE]
-  colnames(replicates) <- names(fit$coefficients)[free]
+  colnames(values) <- names(point_values(fit))
+  replicates <- values[, names(fit$coefficients)[free], drop = FALSE]
   covariance <- stats::cov(replicates)
   result <- structure(
     list(
       format_version = format_version, title = fit_title(fit)[1], estimate = fit$coefficients[free],
       se = sqrt(diag(covariance)), bias = colMeans(replicates) - fit$coefficients[free],
       correlation = covariance / sqrt(diag(covariance) %o% diag(covariance)),
-      replicates = replicates, n = n, failed = sum(failed), failures = failures
+      replicates = replicates, n = n, failed = sum(failed), failures = failures,
+      density = if (!is.null(fit[["spline"]])) density_band(fit$spline, values)
     ),
     class = "svm_bootstrap"
   )
@@ -60,8 +63,7 @@ bootstrap_fit <- function(fit, n = 500) {
   raise_warnings(result)
 }
 
-# The `operation` and `request` of one replicate, and a function that takes the `coefficients`
-# from a matrix of the replies' values.
+# The `operation` and `request` of one replicate. Its reply has the `values` of the parameters.
 bootstrap_job <- function(fit) {
   UseMethod("bootstrap_job")
 }
@@ -70,7 +72,7 @@ bootstrap_job <- function(fit) {
 bootstrap_job.svm_fit <- function(fit) {
   fit <- original_fit(fit)
   fit["xreg"] <- list(complete_regressors(fit$xreg))
-  list(operation = "replicate", request = refit_request(fit), coefficients = identity)
+  list(operation = "replicate", request = refit_request(fit))
 }
 
 replicate_warning <- function(result) {
@@ -123,5 +125,21 @@ print.svm_bootstrap <- function(x, digits = 4, ...) {
     print(round(x$correlation, 2))
   }
   print_warnings(x$warnings)
+  invisible(x)
+}
+
+#' @rdname bootstrap_fit
+#' @export
+plot.svm_bootstrap <- function(x, ...) {
+  replicates <- plotted_draws(as.matrix(x))
+  if (!is.null(x$density)) {
+    with_panels(cbind(1, 2), for (log in c(FALSE, TRUE)) density_band_panel(x$density, log, ...))
+  } else {
+    shown <- utils::head(colnames(replicates), 16)
+    with_panels(panel_grid(length(shown)), for (name in shown) {
+      graphics::hist(replicates[, name], 20, main = name, xlab = "", col = ink$band, border = "white", ...)
+      graphics::abline(v = x$estimate[name], col = ink$accent, lwd = 2)
+    })
+  }
   invisible(x)
 }

@@ -96,7 +96,7 @@ refit_arguments.svm_fit <- function(fit, changes) {
 
 model_arguments <- function(fit, changes) {
   arguments <- list(
-    y = fit$series, family = fit$model$family, mean = mean_name(fit$model),
+    y = fit$series, family = fit[["spline"]]$settings %||% fit$model$family, mean = fit$model$mean,
     leverage = fit$model$leverage, xreg = fit$xreg, control = fit$control
   )
   arguments[names(changes)] <- changes

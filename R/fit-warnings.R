@@ -16,6 +16,7 @@ fit_warnings <- function(fit, reply) {
     if (unclustered) clustering_warning(constant),
     limit_warnings(fit, explained),
     flat_warning(fit, explained),
+    smoothing_warning(fit[["spline"]]),
     accuracy_warning(reply),
     grid_warnings(reply)
   ))

@@ -128,7 +128,7 @@ origin_request <- function(fit) {
   origins <- if (inherits(fit, "svm_bayes")) {
     engine_call("origins", averaging_request(fit, 200), "Filtering")
   } else {
-    list(list(values = fit$coefficients, state = fit$state))
+    list(list(values = point_values(fit), state = fit$state))
   }
   c(model_request(fit$model), list(
     origins = origins, last = if (is.na(last)) 0 else last, threads = thread_request(fit$control)

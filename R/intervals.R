@@ -30,11 +30,11 @@ vcov.latentvol_fit <- function(object, type = "hessian", ...) {
 }
 
 covariance_of <- function(fit, type) {
-  covariance <- fit$covariance
-  used <- fit$status == "estimated"
-  if (check_choice(type, c("hessian", "sandwich"), "type") == "hessian" || !any(used)) {
-    return(covariance)
+  if (check_choice(type, c("hessian", "sandwich"), "type") == "hessian" || !any(fit$status == "estimated")) {
+    return(fit$covariance)
   }
+  covariance <- engine_view(fit)$covariance
+  used <- engine_view(fit)$status == "estimated"
   request <- estimation_request(fit, "A sandwich covariance")
   # Scores along a root of the covariance have a well-conditioned outer product.
   root <- t(chol(covariance[used, used]))
@@ -42,7 +42,7 @@ covariance_of <- function(fit, type) {
   request$directions[used, ] <- root
   sandwich <- root %*% matrix(engine_call("score_products", request)$products, sum(used)) %*% t(root)
   covariance[used, used] <- (sandwich + t(sandwich)) / 2
-  covariance
+  covariance[names(fit$status), names(fit$status)]
 }
 
 # The request for the data that the parameters came from, without what extend_fit() added.
@@ -72,7 +72,7 @@ confint.latentvol_fit <- function(object, parm, level = 0.95, method = "wald", t
 profile_bounds <- function(fit, se, tails) {
   free <- fit$status[names(se)] != "fixed"
   request <- c(estimation_request(fit, "A profile interval"), list(
-    indices = match(names(se), names(fit$coefficients))[free] - 1, se = se[free],
+    indices = match(names(se), names(point_values(fit)))[free] - 1, se = se[free],
     z = stats::qnorm(tails[2])
   ))
   bounds <- matrix(NA_real_, length(se), 2)

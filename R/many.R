@@ -19,7 +19,7 @@
 svm_fit_many <- function(series, ...) {
   series <- split_series(series)
   control <- check_shared_arguments(...)
-  results <- lapply(series, function(y) tryCatch(fit_task(y, ...), latentvol_error = identity))
+  results <- lapply(series, function(y) tryCatch(prepare_task(fit_task(y, ...)), latentvol_error = identity))
   ready <- !vapply(results, inherits, NA, "error")
   if (any(ready)) {
     replies <- run_batch("fit", list(), lapply(results[ready], task_request), control, "Fitting")

@@ -1,5 +1,5 @@
-# A model is a list of `family`, `betas` (the names of its mean parameters), `regressors` (names)
-# and `leverage`.
+# A model is a list of `family`, `mean`, `betas` (the names of its mean parameters), `regressors`
+# (names), `leverage` and, for that family, `spline` (see svm_spline()).
 
 mean_equations <- list(
   in_mean = c("beta0", "beta1", "beta2"), ar1 = c("beta0", "beta1"), constant = "beta0",
@@ -17,15 +17,23 @@ families <- function() {
 }
 
 check_family <- function(family) {
-  check_choice(family, names(families()), "family")
+  if (is_spline(family)) {
+    abort(
+      "A spline density exists only as part of a fit. Use `logLik()` or `simulate()` on the fit, ",
+      "or `family = fit$spline` in `dsmn()` and its kin."
+    )
+  }
+  check_choice(family, c(names(families()), "spline"), "family")
 }
 
 new_model <- function(family, mean, leverage, regressors) {
+  spline <- if (is_spline(family)) spline_settings(family)
   list(
-    family = check_family(family),
-    betas = mean_equations[[check_choice(mean, names(mean_equations), "mean")]],
-    regressors = as.character(regressors),
-    leverage = check_flag(leverage, "leverage")
+    family = if (is.null(spline)) check_family(family) else "spline", mean = mean,
+    betas = setdiff(
+      mean_equations[[check_choice(mean, names(mean_equations), "mean")]], if (!is.null(spline)) "beta0"
+    ),
+    regressors = as.character(regressors), leverage = check_flag(leverage, "leverage"), spline = spline
   )
 }
 
@@ -39,15 +47,11 @@ model_of_parameters <- function(params, family, regressors) {
   )
 }
 
-mean_name <- function(model) {
-  names(mean_equations)[vapply(mean_equations, identical, NA, model$betas)]
-}
-
-# In the engine's order.
+# In the engine's order. A spline's weights and level are not among them.
 parameter_names <- function(model) {
   c(
-    model$betas, model$regressors, "mu", "phi", "sigma", families()[[model$family]]$names,
-    if (model$leverage) "rho"
+    model$betas, model$regressors, if (model$family != "spline") "mu", "phi", "sigma",
+    families()[[model$family]]$names, if (model$leverage) "rho"
   )
 }
 
@@ -59,7 +63,7 @@ parameter_ranges <- function(model) {
   ranges[names %in% c("phi", "rho"), "upper"] <- 1
   ranges["sigma", "lower"] <- 0
   shape <- families()[[model$family]]
-  ranges[shape$names, "lower"] <- shape$lower
+  ranges[as.character(shape$names), "lower"] <- as.numeric(shape$lower)
   ranges
 }
 
@@ -72,7 +76,11 @@ check_parameters <- function(values, model, name, complete = FALSE) {
     abort(
       "`", name, "` names ", ticked(unknown), ", which this model does not have. ",
       "Its parameters are ", ticked(known, most = 20), ".",
-      if (any(unknown %in% reserved_names)) " Check `family`, `mean` and `leverage`."
+      if (model$family == "spline" && any(unknown %in% c("mu", "beta0"))) {
+        " A spline density absorbs `mu` and `beta0`."
+      } else if (any(unknown %in% reserved_names)) {
+        " Check `family`, `mean` and `leverage`."
+      }
     )
   }
   if (complete && !all(known %in% names(values))) {
@@ -120,14 +128,16 @@ model_request <- function(model) {
   list(
     family = model$family, intercept = "beta0" %in% model$betas, lag = "beta1" %in% model$betas,
     in_mean = "beta2" %in% model$betas, regressors = length(model$regressors),
-    leverage = model$leverage
+    leverage = model$leverage, knots = model$spline$knots,
+    lambda = model$spline$lambda, order = model$spline$order
   )
 }
 
 model_title <- function(model) {
   paste0(
     "Stochastic volatility", if ("beta2" %in% model$betas) " in mean", ", ", model$family, " errors",
-    switch(mean_name(model), ar1 = ", AR(1) mean", constant = ", constant mean", zero = ", zero mean"),
+    if (model$mean == "ar1") ", AR(1) mean",
+    if (model$mean %in% c("constant", "zero") && model$family != "spline") paste0(", ", model$mean, " mean"),
     if (model$leverage) ", leverage",
     if (length(model$regressors) > 0) ", regressors"
   )

@@ -5,7 +5,8 @@
 #' of the last two hold each point with probability `level` if the model is right.
 #'
 #' @param x A fit.
-#' @param which Any of `"volatility"`, `"qq"` and `"acf"`, or their positions.
+#' @param which Any of `"volatility"`, `"qq"` and `"acf"`, or their positions. A spline fit also has
+#'   `"density"` (its error density, plain and on a log scale) and `"cv"`.
 #' @inheritParams decode
 #' @param ... Graphical arguments, such as `main` or `xlim`, for the first panel.
 #' @return `x`, invisibly.
@@ -20,13 +21,13 @@ plot.svm_fit <- function(x, which = c("volatility", "qq", "acf"), type = "smooth
   fit <- current_format(x)
   level <- check_probability(level, "level")
   delayedAssign("z", as.numeric(residuals(fit)))
-  draw_panels(which, ..., panels = list(
+  draw_panels(which, ..., panels = c(list(
     volatility = function(...) {
       volatility_panel(decode(fit, type, level), fit$series, fit$series$values[, 1], level, ...)
     },
     qq = function(...) qq_panel(z, level, ...),
     acf = function(...) acf_panel(z, level, ...)
-  ))
+  ), spline_panels(fit)))
   invisible(x)
 }
 
@@ -35,6 +36,9 @@ draw_panels <- function(which, panels, ...) {
   chosen <- if (is.numeric(which)) names(panels)[which] else which
   if (length(chosen) == 0 || !all(chosen %in% names(panels))) {
     abort("`which` must pick from ", quoted(names(panels)), ", not ", describe(which), ".")
+  }
+  if ("density" %in% chosen && "log_density" %in% names(panels)) {
+    chosen <- unique(append(chosen, "log_density", match("density", chosen)))
   }
   cells <- switch(min(length(chosen), 4), 1, rbind(1, 2), rbind(1, 2:3), panel_grid(length(chosen)))
   with_panels(cells, {

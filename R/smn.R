@@ -21,7 +21,7 @@
 #' @param x,q Values of the error.
 #' @param p Probabilities.
 #' @param n The number of draws, or a vector of that length.
-#' @param family The name of the distribution.
+#' @param family The name of the distribution, or the `spline` of a fit: see [svm_spline()].
 #' @param nu The tail parameter: the smaller, the heavier the tails. It is recycled against `x`.
 #' @param skew For `"skew_t"`: 1 is symmetric, and less than 1 lengthens the left tail.
 #' @param log,log.p Whether densities and probabilities are logarithms.
@@ -64,8 +64,7 @@ qsmn <- function(p, family = "normal", nu = NULL, skew = 1, lower.tail = TRUE, l
 #' @export
 rsmn <- function(n, family = "normal", nu = NULL, skew = 1) {
   n <- check_count(if (length(n) > 1) length(n) else n, "n", least = 0, most = limits$values)
-  request <- list(family = family, shape = shape_columns(family, nu, skew), n = n, seed = draw_seed())
-  engine_call("draw_errors", request)$values
+  engine_call("draw_errors", c(family_request(family, nu, skew), list(n = n, seed = draw_seed())))$values
 }
 
 check_values <- function(x, name) {
@@ -83,6 +82,14 @@ as_probabilities <- function(p, logarithms = FALSE) {
     p[outside] <- NaN
   }
   p
+}
+
+family_request <- function(family, nu, skew) {
+  if (inherits(family, "svm_spline") && !is.null(family$weights)) {
+    weights <- log(family$weights / family$weights[family$k + 1])
+    return(c(family[c("knots", "lambda", "order")], list(shape = cbind(weights[-(family$k + 1)]))))
+  }
+  list(family = family, shape = shape_columns(family, nu, skew))
 }
 
 # A column of shape parameters for each value, after recycling.
@@ -106,16 +113,16 @@ shape_columns <- function(family, nu, skew) {
 
 # Like R's own distributions, this recycles its arguments and keeps the attributes of `x`.
 error_function <- function(what, x, family, nu, skew, lower_tail = TRUE) {
-  shape <- shape_columns(family, nu, skew)
+  request <- family_request(family, nu, skew)
+  shape <- request$shape
   result <- if (length(x) %in% seq_len(ncol(shape) - 1)) rep_len(x, ncol(shape)) else x
   storage.mode(result) <- "double"
   known <- !is.na(result)
   if (ncol(shape) > 1) {
-    shape <- shape[, rep_len(seq_len(ncol(shape)), length(result))[known], drop = FALSE]
+    request$shape <- shape[, rep_len(seq_len(ncol(shape)), length(result))[known], drop = FALSE]
   }
-  result[known] <- engine_call("distribution", list(
-    what = what, x = result[known], family = family, shape = shape,
-    lower_tail = check_flag(lower_tail, "lower.tail")
-  ))$values
+  result[known] <- engine_call("distribution", c(request, list(
+    what = what, x = result[known], lower_tail = check_flag(lower_tail, "lower.tail")
+  )))$values
   result
 }

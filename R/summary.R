@@ -11,7 +11,8 @@
 #' @param digits The number of significant digits to print.
 #' @param ... Not used.
 #' @return A list with `coefficients` (a matrix), `tests` (a data frame of `test`, `statistic`,
-#'   `df` and `p_value`), `loglik`, `aic`, `bic` and `nobs`.
+#'   `df` and `p_value`), `loglik`, `aic`, `bic` and `nobs`. For a spline, `error_moments` has the
+#'   density's mean, standard deviation, skewness and kurtosis.
 #' @family fitting
 #' @export
 #' @examples
@@ -26,7 +27,8 @@ summary.latentvol_fit <- function(object, level = 0.95, lags = 10, ...) {
         Estimate = object$coefficients, `Std. Error` = standard_errors(object),
         confint(object, names(object$coefficients), level)
       ),
-      status = object$status, criteria = criteria_line(object),
+      status = object$status, criteria = c(spline_lines(object), criteria_line(object)),
+      error_moments = object[["spline"]]$moments,
       loglik = object$loglik, aic = stats::AIC(object), bic = stats::BIC(object),
       nobs = object$nobs, tests = residual_tests(residuals(object), check_count(lags, "lags")),
       warnings = object$warnings
@@ -61,7 +63,7 @@ print.latentvol_fit <- function(x, digits = 4, ...) {
   writeLines(c(fit_title(fit), ""))
   table <- cbind(Estimate = fit$coefficients, `Std. Error` = standard_errors(fit))
   print_estimates(table, fit$status, digits)
-  writeLines(c("", criteria_line(fit)))
+  writeLines(c("", spline_lines(fit), criteria_line(fit)))
   print_warnings(fit$warnings)
   invisible(x)
 }
@@ -73,7 +75,13 @@ fit_title <- function(fit) {
 
 #' @export
 fit_title.svm_fit <- function(fit) {
-  how <- if (all(fit$status == "fixed")) "Filtered at fixed parameters" else "Maximum likelihood"
+  how <- if (fit$model$family == "spline") {
+    "Penalised maximum likelihood"
+  } else if (all(fit$status == "fixed")) {
+    "Filtered at fixed parameters"
+  } else {
+    "Maximum likelihood"
+  }
   c(model_title(fit$model), paste0(how, ", ", sample_text(fit), grid_text(fit$control)))
 }
 

@@ -31,7 +31,7 @@
 #'   data frame with one numeric column and perhaps a date column. Rows are sorted by date. `NA`
 #'   is allowed anywhere. [log_returns()] makes returns from prices.
 #' @param family The error distribution: `"normal"`, `"t"`, `"gt"`, `"slash"`, `"vg"` or
-#'   `"skew_t"`.
+#'   `"skew_t"`; or `"spline"`, or [svm_spline()], to estimate it from the data.
 #' @param mean The mean equation. `"in_mean"` has all three betas, `"ar1"` drops `beta2`,
 #'   `"constant"` keeps `beta0` alone, and `"zero"` has none.
 #' @param leverage Whether to estimate `rho`.
@@ -81,8 +81,9 @@ fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, x
   )
   returns <- engine_returns(series, control)
   free <- names(which(is.na(task$fixed)))
-  if (length(free) > 0) {
+  if (length(free) > 0 || model$family == "spline") {
     check_estimable(returns[scored_days(returns, model)], length(free))
+    check_spline_size(model$spline, sum(scored_days(returns, model)))
     check_collinearity(xreg, returns, model, free)
   } else if (all(is.na(returns))) {
     abort("Every return in `y` is missing. Check that it is the right column.")
@@ -108,14 +109,20 @@ fit_request <- function(fit) {
 
 # The one parameter vector that stands for a fit.
 point_values <- function(fit) {
-  fit[["centre"]] %||% fit$coefficients
+  fit[["centre"]] %||% engine_view(fit)$coefficients
+}
+
+# The fit with every parameter that the engine knows: a spline hides its weights and its level.
+engine_view <- function(fit) {
+  fit[names(fit[["hidden"]])] <- fit[["hidden"]]
+  fit
 }
 
 # The parameter vectors to average over, a column each: at most `most` from a posterior.
 averaging_values <- function(fit, most) {
   draws <- fit[["draws"]]
   if (is.null(draws)) {
-    return(fit$coefficients)
+    return(point_values(fit))
   }
   t(draws[round(seq(1, nrow(draws), length.out = min(most, nrow(draws)))), , drop = FALSE])
 }
@@ -126,12 +133,18 @@ averaging_request <- function(fit, most) {
 
 # With what it takes to estimate the same model again, starting as the fit's own search would.
 refit_request <- function(fit) {
-  fixed <- replace(fit$coefficients, fit$status != "fixed", NA)
-  c(fit_request(fit), list(fixed = fixed, start = fixed))
+  whole <- engine_view(fit)
+  fixed <- replace(whole$coefficients, whole$status != "fixed", NA)
+  c(fit_request(fit), list(fixed = fixed, start = if (is.null(fit$model$spline)) fixed else whole$coefficients))
 }
 
 run_fit <- function(task) {
+  task <- prepare_task(task)
   new_svm_fit(task, engine_call("fit", task_request(task), "Fitting"))
+}
+
+prepare_task <- function(task) {
+  if (task$model$family == "spline") prepare_spline(task) else task
 }
 
 # The fields that every fit of the one-series model has. `...` holds the estimates.
@@ -159,6 +172,9 @@ new_svm_fit <- function(task, reply) {
     ),
     class = c("svm_fit", "latentvol_fit")
   )
+  if (fit$model$family == "spline") {
+    fit <- finish_spline(fit, reply)
+  }
   fit$warnings <- fit_warnings(fit, reply)
   fit
 }

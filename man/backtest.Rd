@@ -55,7 +55,8 @@ Forecasts each day of \code{newdata} from the days before it, and tests the fore
 about a later day reaches an earlier forecast.
 }
 \details{
-A refit holds what the fit held fixed. If it fails, the last good parameters stay in use and
+A refit holds what the fit held fixed, and a spline's knots and \code{lambda}.
+If it fails, the last good parameters stay in use and
 the backtest warns.
 }
 \section{Tests}{

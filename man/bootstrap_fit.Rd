@@ -6,6 +6,7 @@
 \alias{vcov.svm_bootstrap}
 \alias{as.matrix.svm_bootstrap}
 \alias{print.svm_bootstrap}
+\alias{plot.svm_bootstrap}
 \title{The parametric bootstrap}
 \usage{
 bootstrap_fit(fit, n = 500)
@@ -17,6 +18,8 @@ bootstrap_fit(fit, n = 500)
 \method{as.matrix}{svm_bootstrap}(x, ...)
 
 \method{print}{svm_bootstrap}(x, digits = 4, ...)
+
+\method{plot}{svm_bootstrap}(x, ...)
 }
 \arguments{
 \item{fit}{A fit.}
@@ -29,7 +32,7 @@ bootstrap_fit(fit, n = 500)
 
 \item{level}{The level of the percentile intervals.}
 
-\item{...}{Not used.}
+\item{...}{For \code{plot()}, graphical arguments. Otherwise not used.}
 
 \item{digits}{The number of significant digits to print.}
 }
@@ -40,6 +43,8 @@ A list of class \code{svm_bootstrap}, for \code{\link[=confint]{confint()}}, \co
 \item \code{correlation}: the estimators' correlations.
 \item \code{replicates}: a row for each that succeeded.
 \item \code{n}, \code{failed}: the numbers tried and failed. \code{failures} has the reasons.
+\item \code{density}: for a spline, the error density at points \code{x}: its \code{estimate} and a pointwise 95\%
+band from \code{lower} to \code{upper}. \code{plot()} draws it, and otherwise the replicates.
 }
 }
 \description{
@@ -68,6 +73,7 @@ Other fitting:
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
-\code{\link{svm_loglik}()}
+\code{\link{svm_loglik}()},
+\code{\link{svm_spline}()}
 }
 \concept{fitting}

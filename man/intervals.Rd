@@ -46,6 +46,7 @@ Other fitting:
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
-\code{\link{svm_loglik}()}
+\code{\link{svm_loglik}()},
+\code{\link{svm_spline}()}
 }
 \concept{fitting}

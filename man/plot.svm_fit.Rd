@@ -15,7 +15,8 @@
 \arguments{
 \item{x}{A fit.}
 
-\item{which}{Any of \code{"volatility"}, \code{"qq"} and \code{"acf"}, or their positions.}
+\item{which}{Any of \code{"volatility"}, \code{"qq"} and \code{"acf"}, or their positions. A spline fit also has
+\code{"density"} (its error density, plain and on a log scale) and \code{"cv"}.}
 
 \item{type}{Which returns to condition on: all of them (\code{"smoothed"}), those up to the day
 (\code{"filtered"}), or those before it (\code{"predicted"}). \code{"viterbi"} gives the most probable

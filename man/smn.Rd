@@ -33,7 +33,7 @@ rsmn(n, family = "normal", nu = NULL, skew = 1)
 \arguments{
 \item{x, q}{Values of the error.}
 
-\item{family}{The name of the distribution.}
+\item{family}{The name of the distribution, or the \code{spline} of a fit: see \code{\link[=svm_spline]{svm_spline()}}.}
 
 \item{nu}{The tail parameter: the smaller, the heavier the tails. It is recycled against \code{x}.}
 

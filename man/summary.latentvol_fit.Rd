@@ -24,7 +24,8 @@
 }
 \value{
 A list with \code{coefficients} (a matrix), \code{tests} (a data frame of \code{test}, \code{statistic},
-\code{df} and \code{p_value}), \code{loglik}, \code{aic}, \code{bic} and \code{nobs}.
+\code{df} and \code{p_value}), \code{loglik}, \code{aic}, \code{bic} and \code{nobs}. For a spline, \code{error_moments} has the
+density's mean, standard deviation, skewness and kurtosis.
 }
 \description{
 The estimates with their standard errors and intervals, and tests of the forecast
@@ -42,6 +43,7 @@ Other fitting:
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},
 \code{\link{svm_fit}()},
-\code{\link{svm_loglik}()}
+\code{\link{svm_loglik}()},
+\code{\link{svm_spline}()}
 }
 \concept{fitting}

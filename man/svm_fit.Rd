@@ -22,7 +22,7 @@ data frame with one numeric column and perhaps a date column. Rows are sorted by
 is allowed anywhere. \code{\link[=log_returns]{log_returns()}} makes returns from prices.}
 
 \item{family}{The error distribution: \code{"normal"}, \code{"t"}, \code{"gt"}, \code{"slash"}, \code{"vg"} or
-\code{"skew_t"}.}
+\code{"skew_t"}; or \code{"spline"}, or \code{\link[=svm_spline]{svm_spline()}}, to estimate it from the data.}
 
 \item{mean}{The mean equation. \code{"in_mean"} has all three betas, \code{"ar1"} drops \code{beta2},
 \code{"constant"} keeps \code{beta0} alone, and \code{"zero"} has none.}
@@ -102,6 +102,7 @@ Other fitting:
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},
-\code{\link{svm_loglik}()}
+\code{\link{svm_loglik}()},
+\code{\link{svm_spline}()}
 }
 \concept{fitting}

@@ -48,6 +48,7 @@ Other fitting:
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit}()},
-\code{\link{svm_loglik}()}
+\code{\link{svm_loglik}()},
+\code{\link{svm_spline}()}
 }
 \concept{fitting}

@@ -16,7 +16,7 @@ is allowed anywhere. \code{\link[=log_returns]{log_returns()}} makes returns fro
 needs a coefficient of its name.}
 
 \item{family}{The error distribution: \code{"normal"}, \code{"t"}, \code{"gt"}, \code{"slash"}, \code{"vg"} or
-\code{"skew_t"}.}
+\code{"skew_t"}; or \code{"spline"}, or \code{\link[=svm_spline]{svm_spline()}}, to estimate it from the data.}
 
 \item{control}{Settings from \code{\link[=svm_control]{svm_control()}}.}
 
@@ -41,6 +41,7 @@ Other fitting:
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},
-\code{\link{svm_fit}()}
+\code{\link{svm_fit}()},
+\code{\link{svm_spline}()}
 }
 \concept{fitting}

@@ -14,7 +14,7 @@ svm_simulate(n, params, family = "normal", xreg = NULL)
 needs a coefficient of its name.}
 
 \item{family}{The error distribution: \code{"normal"}, \code{"t"}, \code{"gt"}, \code{"slash"}, \code{"vg"} or
-\code{"skew_t"}.}
+\code{"skew_t"}; or \code{"spline"}, or \code{\link[=svm_spline]{svm_spline()}}, to estimate it from the data.}
 
 \item{xreg}{Regressors in the mean, with a row for each return: a vector, matrix, time series
 or data frame. Their coefficients take the columns' names.}

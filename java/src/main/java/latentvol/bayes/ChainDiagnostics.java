@@ -10,10 +10,12 @@ record ChainDiagnostics(double rHat, double effectiveSize) {
   /** The rank-normalised versions, which hold for any tails. */
   static ChainDiagnostics ofRanks(double[][] chains) {
     int length = chains[0].length;
-    double[] ranks = new NaturalRanking().rank(Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray());
+    double[] ranks =
+        new NaturalRanking().rank(Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray());
     double[][] scores = new double[chains.length][length];
     for (int i = 0; i < ranks.length; i++) {
-      scores[i / length][i % length] = Normal.inverseLogCdf(Math.log((ranks[i] - 0.375) / (ranks.length + 0.25)));
+      scores[i / length][i % length] =
+          Normal.inverseLogCdf(Math.log((ranks[i] - 0.375) / (ranks.length + 0.25)));
     }
     return of(scores);
   }
@@ -36,14 +38,18 @@ record ChainDiagnostics(double rHat, double effectiveSize) {
     double time = -1;
     double pair = Double.POSITIVE_INFINITY;
     for (int lag = 0; lag + 1 < length; lag += 2) {
-      double sum = (lag == 0 ? within : autocovariance(halves, lag)) + autocovariance(halves, lag + 1);
+      double sum =
+          (lag == 0 ? within : autocovariance(halves, lag)) + autocovariance(halves, lag + 1);
       pair = Math.min(pair, 2 - (2 * within - sum) / total);
       if (!(pair > 0)) {
         break;
       }
       time += 2 * pair;
     }
-    return total > 0 ? new ChainDiagnostics(Math.sqrt(total / within), (double) halves.length * length / Math.max(1, time)) : new ChainDiagnostics(Double.POSITIVE_INFINITY, 1);
+    return total > 0
+        ? new ChainDiagnostics(
+            Math.sqrt(total / within), (double) halves.length * length / Math.max(1, time))
+        : new ChainDiagnostics(Double.POSITIVE_INFINITY, 1);
   }
 
   private static double autocovariance(double[][] centred, int lag) {

@@ -12,14 +12,15 @@ import latentvol.optim.ParameterSpace;
  * <ul>
  *   <li>The transformed parameters pass through asinh, which draws in the plateaus that a diffuse
  *       prior leaves as nu rises or sigma falls.
- *   <li>As phi nears 1 the data say ever less about mu. Measuring mu in its own conditional standard
- *       deviations removes that funnel.
+ *   <li>As phi nears 1 the data say ever less about mu. Measuring mu in its own conditional
+ *       standard deviations removes that funnel.
  *   <li>The width of the errors changes with their shape, which mu and beta2 must make up for.
  * </ul>
  */
 final class Chart {
   /** The asinh bends at this many standard errors from the mode. */
   private static final double BEND = 3;
+
   /** A cap on the mean level's standard deviation, which the prior sets in the end. */
   private static final double WIDEST_LEVEL = 5;
 
@@ -74,7 +75,8 @@ final class Chart {
   /** The standard error of an autoregression's mean, seen through the noise of the returns. */
   private double levelSd(SvModel model) {
     double pull = 1 - model.phi();
-    double variance = model.sigma() * model.sigma() / (pull * (pull * days + 2 * model.phi())) + 3.0 / days;
+    double variance =
+        model.sigma() * model.sigma() / (pull * (pull * days + 2 * model.phi())) + 3.0 / days;
     return 1 / Math.sqrt(1 / variance + 1 / (WIDEST_LEVEL * WIDEST_LEVEL));
   }
 
@@ -89,7 +91,8 @@ final class Chart {
     double[] working = new double[mode.length];
     double logJacobian = 0;
     for (int k = 0; k < mode.length; k++) {
-      working[k] = mode[k] + scales[k] * (bent[k] ? BEND * Math.sinh(position[k] / BEND) : position[k]);
+      working[k] =
+          mode[k] + scales[k] * (bent[k] ? BEND * Math.sinh(position[k] / BEND) : position[k]);
       logJacobian += Math.log(scales[k] * (bent[k] ? Math.cosh(position[k] / BEND) : 1));
     }
     if (!posterior.supports(working)) {
@@ -99,7 +102,8 @@ final class Chart {
     double widening = model.errors().spread() / modeSpread;
     if (level >= 0) {
       double stretch = levelSd(model) / modeLevelSd;
-      working[level] = mode[level] + stretch * scales[level] * position[level] - 2 * Math.log(widening);
+      working[level] =
+          mode[level] + stretch * scales[level] * position[level] - 2 * Math.log(widening);
       logJacobian += Math.log(stretch);
     }
     if (level >= 0 && premium >= 0) {
@@ -115,7 +119,11 @@ final class Chart {
       return new Draw(position, mode, Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY);
     }
     double logLikelihood = posterior.logLikelihood(image.working);
-    return new Draw(position, image.working, logLikelihood, logLikelihood + posterior.logPrior(image.working) + image.logJacobian);
+    return new Draw(
+        position,
+        image.working,
+        logLikelihood,
+        logLikelihood + posterior.value(image.working) + image.logJacobian);
   }
 
   /** Carries minus the Hessian at the mode over to these coordinates. */

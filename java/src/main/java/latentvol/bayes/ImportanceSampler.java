@@ -22,9 +22,12 @@ final class ImportanceSampler {
 
   private static final int ROUNDS = 6;
   private static final int SMALLEST_ROUND = 150;
+
   /** Sampling goes on, up to this many rounds, until half of the asked draws are effective. */
   private static final int MAX_ROUNDS = 24;
+
   private static final int MAX_COMPONENTS = 10;
+
   /** A proposal whose own draws are less efficient than this gets another component. */
   private static final double EFFICIENT = 0.55;
 
@@ -33,8 +36,10 @@ final class ImportanceSampler {
   private final Progress progress;
   private final List<Proposal> proposals = new ArrayList<>();
   private final List<Draw> draws = new ArrayList<>();
+
   /** For each draw, the logarithm of the sum of all the proposals' densities. */
   private double[] logProposalSums = new double[0];
+
   private Proposal proposal;
   private SmoothedWeights weights;
 
@@ -53,7 +58,8 @@ final class ImportanceSampler {
     for (int round = 0; round < MAX_ROUNDS; round++) {
       progress.expect(round < planned ? 0 : size);
       sample(size, streams.stream(round));
-      boolean enough = weights.effectiveSize() >= 0.5 * wanted && weights.paretoK() <= LARGEST_PARETO_K;
+      boolean enough =
+          weights.effectiveSize() >= 0.5 * wanted && weights.paretoK() <= LARGEST_PARETO_K;
       if (round >= planned - 1 && enough) {
         return;
       }
@@ -73,11 +79,13 @@ final class ImportanceSampler {
     Arrays.fill(logProposalSums, old, draws.size(), Double.NEGATIVE_INFINITY);
     for (int i = 0; i < draws.size(); i++) {
       for (Proposal used : i < old ? List.of(proposal) : proposals) {
-        logProposalSums[i] = LogSpace.sum(logProposalSums[i], used.logDensity(draws.get(i).position()));
+        logProposalSums[i] =
+            LogSpace.sum(logProposalSums[i], used.logDensity(draws.get(i).position()));
       }
     }
     if (draws.stream().noneMatch(draw -> Double.isFinite(draw.logDensity()))) {
-      throw new EngineException("No draw near the posterior mode has a finite density. Check the priors, and whether `svm_fit()` can fit these returns.");
+      throw new EngineException(
+          "No draw near the posterior mode has a finite density. Check the priors, and whether `svm_fit()` can fit these returns.");
     }
     weights = SmoothedWeights.of(logWeights());
   }
@@ -85,7 +93,9 @@ final class ImportanceSampler {
   /** The raw weights. */
   double[] logWeights() {
     double[] logWeights = new double[draws.size()];
-    Arrays.setAll(logWeights, i -> draws.get(i).logDensity() - logProposalSums[i] + Math.log(proposals.size()));
+    Arrays.setAll(
+        logWeights,
+        i -> draws.get(i).logDensity() - logProposalSums[i] + Math.log(proposals.size()));
     return logWeights;
   }
 
@@ -97,15 +107,24 @@ final class ImportanceSampler {
     double worstTerm = 0;
     int worst = 0;
     for (int i = 0; i < smoothed.length; i++) {
-      double term = smoothed[i] * Math.exp(draws.get(i).logDensity() - weights.logMean() - proposal.logDensity(positions.get(i)));
+      double term =
+          smoothed[i]
+              * Math.exp(
+                  draws.get(i).logDensity()
+                      - weights.logMean()
+                      - proposal.logDensity(positions.get(i)));
       inefficiency += term;
       if (term > worstTerm) {
         worstTerm = term;
         worst = i;
       }
     }
-    boolean affordable = weights.effectiveSize() > 4.0 * positions.get(0).length * proposal.components().size() || draws.size() > 8 * roundSize;
-    if (inefficiency * EFFICIENT > 1 && affordable && proposal.components().size() < MAX_COMPONENTS) {
+    boolean affordable =
+        weights.effectiveSize() > 4.0 * positions.get(0).length * proposal.components().size()
+            || draws.size() > 8 * roundSize;
+    if (inefficiency * EFFICIENT > 1
+        && affordable
+        && proposal.components().size() < MAX_COMPONENTS) {
       proposal = proposal.with(0.1, positions.get(worst), proposal.heaviest().scatter());
     }
     for (int step = 0; step < 2; step++) {
@@ -152,6 +171,13 @@ final class ImportanceSampler {
       columns[2][k] = weights.effectiveSize();
       columns[3][k] = Double.NaN;
     }
-    return new Sample(resample(count, random), columns[0], columns[1], columns[2], columns[3], weights.logMean(), Math.sqrt(1 / weights.effectiveSize() - 1.0 / w.length));
+    return new Sample(
+        resample(count, random),
+        columns[0],
+        columns[1],
+        columns[2],
+        columns[3],
+        weights.logMean(),
+        Math.sqrt(1 / weights.effectiveSize() - 1.0 / w.length));
   }
 }

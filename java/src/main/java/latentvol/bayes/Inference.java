@@ -24,12 +24,16 @@ import org.apache.commons.math3.stat.StatUtils;
  * <p>Draws are weighed on the rough grid. Its error is then measured on some of them: the mean is
  * taken out of every criterion, and if the rest matters the sampling is repeated on the full grid.
  */
-public record Inference(Posterior posterior, Sampler sampler, int count, int chains, SearchSettings settings) {
+public record Inference(
+    Posterior posterior, Sampler sampler, int count, int chains, SearchSettings settings) {
   private static final int CHECKED_DRAWS = 10;
+
   /** An error in the log-likelihood that varies less than this is lost in the sampling error. */
   private static final double HARMLESS_ERROR = 0.03;
+
   /** No prior is flatter than a normal with this precision, for the purpose of a first proposal. */
   private static final double LEAST_PRECISION = 0.01;
+
   /** A plateau whose density is within this of the mode's gets a component of its own. */
   private static final double PLAUSIBLE = 9;
 
@@ -41,17 +45,40 @@ public record Inference(Posterior posterior, Sampler sampler, int count, int cha
   }
 
   /** Measures of fit, from log-likelihoods. The centre is the working vector's posterior mean. */
-  public record Criteria(double atCentre, double posteriorMean, double harmonicMean, double marginal, double marginalError) {}
+  public record Criteria(
+      double atCentre,
+      double posteriorMean,
+      double harmonicMean,
+      double marginal,
+      double marginalError) {}
 
   /** Posterior summaries of the free parameters. */
-  public record Summaries(double[] means, double[] meanErrors, double[] effectiveSizes, double[] rHats) {}
+  public record Summaries(
+      double[] means, double[] meanErrors, double[] effectiveSizes, double[] rHats) {}
 
-  /** The outcome. Each draw, the mode and the centre hold all parameters, on their natural scales. */
-  public record Result(Sampler sampler, double[][] draws, double[] mode, boolean modeFound, double[] centre, Summaries summaries, Criteria criteria, double paretoK, double[] logWeights) {}
+  /**
+   * The outcome. Each draw, the mode and the centre hold all parameters, on their natural scales.
+   */
+  public record Result(
+      Sampler sampler,
+      double[][] draws,
+      double[] mode,
+      boolean modeFound,
+      double[] centre,
+      Summaries summaries,
+      Criteria criteria,
+      double paretoK,
+      double[] logWeights) {}
 
   public Result run(double[] start, RandomStreams streams, Progress progress) {
     Likelihood likelihood = posterior.likelihood();
-    Search search = Search.rough(likelihood, posterior.space(), posterior, StartingValues.complete(likelihood.data(), start), settings);
+    Search search =
+        Search.rough(
+            likelihood,
+            posterior.space(),
+            posterior,
+            StartingValues.complete(likelihood.data(), start),
+            settings);
     Depth roughDepth = search.objective().depth();
     search = search.resume(likelihood, settings);
     Maximum maximum = search.confirm(true, settings);
@@ -61,15 +88,40 @@ public record Inference(Posterior posterior, Sampler sampler, int count, int cha
     Posterior used = posterior.on(likelihood.on(likelihood.grid().rough()), roughDepth);
     for (boolean rough = true; ; rough = false) {
       Chart chart = new Chart(used, mode, Cholesky.of(information).orElseThrow().inverse());
-      ImportanceSampler importance = new ImportanceSampler(chart, firstProposal(chart, information), settings.threads(), progress);
+      ImportanceSampler importance =
+          new ImportanceSampler(
+              chart, firstProposal(chart, information), settings.threads(), progress);
       importance.run(sampler == Sampler.MCMC ? count / 2 : count, streams.branch(0));
-      boolean poor = importance.weights().paretoK() > ImportanceSampler.LARGEST_PARETO_K || 4 * importance.weights().effectiveSize() < count;
+      boolean poor =
+          importance.weights().paretoK() > ImportanceSampler.LARGEST_PARETO_K
+              || 4 * importance.weights().effectiveSize() < count;
       boolean chained = sampler == Sampler.MCMC || (sampler == Sampler.AUTO && poor);
-      Sample sample = chained ? new MarkovChains(chart, importance.proposal(), importance.resample(chains, streams.stream(1)), streams.branch(2), progress).run(count, settings.threads()) : importance.result(count, streams.stream(1));
+      Sample sample =
+          chained
+              ? new MarkovChains(
+                      chart,
+                      importance.proposal(),
+                      importance.resample(chains, streams.stream(1)),
+                      streams.branch(2),
+                      progress)
+                  .run(count, settings.threads())
+              : importance.result(count, streams.stream(1));
       double[] errors = gridErrors(sample.draws());
       if (!rough || Math.sqrt(StatUtils.variance(errors)) < HARMLESS_ERROR) {
         double[] centre = centre(sample.draws());
-        return new Result(chained ? Sampler.MCMC : Sampler.IMPORTANCE, sample.draws().stream().map(draw -> posterior.space().toNatural(draw.working())).toArray(double[][]::new), posterior.space().toNatural(mode), maximum.converged(), posterior.space().toNatural(centre), new Summaries(sample.means(), sample.meanErrors(), sample.effectiveSizes(), sample.rHats()), criteria(sample, centre, StatUtils.mean(errors)), importance.weights().paretoK(), importance.logWeights());
+        return new Result(
+            chained ? Sampler.MCMC : Sampler.IMPORTANCE,
+            sample.draws().stream()
+                .map(draw -> posterior.space().toNatural(draw.working()))
+                .toArray(double[][]::new),
+            posterior.space().toNatural(mode),
+            maximum.converged(),
+            posterior.space().toNatural(centre),
+            new Summaries(
+                sample.means(), sample.meanErrors(), sample.effectiveSizes(), sample.rHats()),
+            criteria(sample, centre, StatUtils.mean(errors)),
+            importance.weights().paretoK(),
+            importance.logWeights());
       }
       used = posterior.on(likelihood, search.objective().depth().deeper());
     }
@@ -77,7 +129,10 @@ public record Inference(Posterior posterior, Sampler sampler, int count, int cha
 
   /** The Laplace approximation, and a component for each plateau that the posterior reaches. */
   private Proposal firstProposal(Chart chart, double[][] information) {
-    double[][] covariance = Cholesky.of(Matrices.positiveDefinite(chart.pullBack(information), 1e-3)).orElseThrow().inverse();
+    double[][] covariance =
+        Cholesky.of(Matrices.positiveDefinite(chart.pullBack(information), 1e-3))
+            .orElseThrow()
+            .inverse();
     Proposal proposal = Proposal.around(covariance);
     double peak = chart.evaluate(new double[covariance.length]).logDensity();
     ModelSpec spec = posterior.spec();
@@ -92,9 +147,17 @@ public record Inference(Posterior posterior, Sampler sampler, int count, int cha
         double[][] scatter = Matrices.plusDiagonal(covariance, 0.1);
         free(scatter, k, 0.5 * Math.abs(chart.bend(k, 13) - chart.bend(k, 3)));
         // Without sigma, nothing holds phi and rho but their priors.
-        for (int other : isSigma ? new int[] {chart.coordinateOf(spec.phiIndex()), chart.coordinateOf(spec.rhoIndex())} : new int[0]) {
+        for (int other :
+            isSigma
+                ? new int[] {
+                  chart.coordinateOf(spec.phiIndex()), chart.coordinateOf(spec.rhoIndex())
+                }
+                : new int[0]) {
           if (other >= 0) {
-            free(scatter, other, chart.bend(other, other == chart.coordinateOf(spec.phiIndex()) ? 6 : 1.5));
+            free(
+                scatter,
+                other,
+                chart.bend(other, other == chart.coordinateOf(spec.phiIndex()) ? 6 : 1.5));
           }
         }
         proposal = proposal.with(0.3, centre, scatter);
@@ -114,10 +177,17 @@ public record Inference(Posterior posterior, Sampler sampler, int count, int cha
 
   /** What the full grid adds to the log-likelihood of some of the draws. */
   private double[] gridErrors(List<Draw> draws) {
-    return Parallel.map(CHECKED_DRAWS, settings.threads(), i -> {
-      Draw draw = draws.get(i * draws.size() / CHECKED_DRAWS);
-      return posterior.likelihood().require(posterior.model(draw.working())).logLikelihood() - draw.logLikelihood();
-    }).stream().mapToDouble(Double::doubleValue).toArray();
+    return Parallel.map(
+            CHECKED_DRAWS,
+            settings.threads(),
+            i -> {
+              Draw draw = draws.get(i * draws.size() / CHECKED_DRAWS);
+              return posterior.likelihood().require(posterior.model(draw.working())).logLikelihood()
+                  - draw.logLikelihood();
+            })
+        .stream()
+        .mapToDouble(Double::doubleValue)
+        .toArray();
   }
 
   private static double[] centre(List<Draw> draws) {
@@ -129,7 +199,14 @@ public record Inference(Posterior posterior, Sampler sampler, int count, int cha
   }
 
   private Criteria criteria(Sample sample, double[] centre, double correction) {
-    double[] values = sample.draws().stream().mapToDouble(draw -> draw.logLikelihood() + correction).toArray();
-    return new Criteria(posterior.likelihood().require(posterior.model(centre)).logLikelihood(), StatUtils.mean(values), Math.log(values.length) - LogSpace.sum(Arrays.stream(values).map(value -> -value).toArray()), sample.logMarginal() + correction, sample.logMarginalError());
+    double[] values =
+        sample.draws().stream().mapToDouble(draw -> draw.logLikelihood() + correction).toArray();
+    return new Criteria(
+        posterior.likelihood().require(posterior.model(centre)).logLikelihood(),
+        StatUtils.mean(values),
+        Math.log(values.length)
+            - LogSpace.sum(Arrays.stream(values).map(value -> -value).toArray()),
+        sample.logMarginal() + correction,
+        sample.logMarginalError());
   }
 }

@@ -21,8 +21,10 @@ final class MarkovChains {
   private static final double WALK_SHARE = 0.3;
   private static final int WARM_UP = 100;
   private static final int FIRST_THINNING = 2;
+
   /** The chains are doubled, up to this thinning, until they have mixed. */
   private static final int LAST_THINNING = 32;
+
   private static final double MIXED_R_HAT = 1.01;
 
   private final Chart chart;
@@ -33,8 +35,10 @@ final class MarkovChains {
   private final class Chain {
     private final RandomGenerator random;
     private final List<Draw> kept = new ArrayList<>();
+
     /** The log weight of each independent proposal, accepted or not. */
     private final List<Double> proposed = new ArrayList<>();
+
     private Draw current;
 
     Chain(Draw start, RandomGenerator random) {
@@ -46,8 +50,14 @@ final class MarkovChains {
       Draw candidate;
       double logRatio;
       if (random.nextDouble() < WALK_SHARE) {
-        double length = Math.exp(1 - 2 * random.nextDouble()) * 1.5 / Math.sqrt(current.position().length);
-        candidate = chart.evaluate(Matrices.add(current.position(), length, proposal.pick(random.nextDouble()).deviation(random)));
+        double length =
+            Math.exp(1 - 2 * random.nextDouble()) * 1.5 / Math.sqrt(current.position().length);
+        candidate =
+            chart.evaluate(
+                Matrices.add(
+                    current.position(),
+                    length,
+                    proposal.pick(random.nextDouble()).deviation(random)));
         logRatio = candidate.logDensity() - current.logDensity();
       } else {
         candidate = chart.evaluate(proposal.draw(random.nextDouble(), random));
@@ -78,7 +88,8 @@ final class MarkovChains {
     }
   }
 
-  MarkovChains(Chart chart, Proposal proposal, List<Draw> starts, RandomStreams streams, Progress progress) {
+  MarkovChains(
+      Chart chart, Proposal proposal, List<Draw> starts, RandomStreams streams, Progress progress) {
     this.chart = chart;
     this.proposal = proposal;
     this.progress = progress;
@@ -96,10 +107,14 @@ final class MarkovChains {
     int length = (count + chains.size() - 1) / chains.size();
     for (int thinning = FIRST_THINNING; ; thinning *= 2) {
       int step = thinning;
-      progress.expect((long) chains.size() * (step == FIRST_THINNING ? WARM_UP + length * step : (length - length / 2) * step));
+      progress.expect(
+          (long) chains.size()
+              * (step == FIRST_THINNING ? WARM_UP + length * step : (length - length / 2) * step));
       Parallel.map(chains.size(), threads, c -> chains.get(c).extend(length, step));
       Sample sample = summarise();
-      boolean mixed = StatUtils.max(sample.rHats()) < MIXED_R_HAT && 3 * StatUtils.min(sample.effectiveSizes()) > count;
+      boolean mixed =
+          StatUtils.max(sample.rHats()) < MIXED_R_HAT
+              && 3 * StatUtils.min(sample.effectiveSizes()) > count;
       if (mixed || thinning == LAST_THINNING) {
         return sample;
       }
@@ -107,7 +122,9 @@ final class MarkovChains {
   }
 
   private double[][] traces(ToDoubleFunction<Draw> quantity) {
-    return chains.stream().map(chain -> chain.kept.stream().mapToDouble(quantity).toArray()).toArray(double[][]::new);
+    return chains.stream()
+        .map(chain -> chain.kept.stream().mapToDouble(quantity).toArray())
+        .toArray(double[][]::new);
   }
 
   private static double[] pooled(double[][] traces) {
@@ -115,7 +132,8 @@ final class MarkovChains {
   }
 
   private static double meanError(double[][] traces) {
-    return Math.sqrt(StatUtils.variance(pooled(traces)) / ChainDiagnostics.of(traces).effectiveSize());
+    return Math.sqrt(
+        StatUtils.variance(pooled(traces)) / ChainDiagnostics.of(traces).effectiveSize());
   }
 
   /** The marginal likelihood is Meng and Wong's bridge between the chains and the proposals. */
@@ -124,7 +142,8 @@ final class MarkovChains {
     double[][] columns = new double[4][space.dimension()];
     for (int k = 0; k < space.dimension(); k++) {
       int coordinate = k;
-      double[][] traces = traces(draw -> space.freeParameter(coordinate).toNatural(draw.working()[coordinate]));
+      double[][] traces =
+          traces(draw -> space.freeParameter(coordinate).toNatural(draw.working()[coordinate]));
       ChainDiagnostics ranks = ChainDiagnostics.ofRanks(traces);
       columns[0][k] = StatUtils.mean(pooled(traces));
       columns[1][k] = meanError(traces);
@@ -132,18 +151,35 @@ final class MarkovChains {
       columns[3][k] = ranks.rHat();
     }
     double[][] posterior = traces(this::logWeight);
-    double[] proposed = chains.stream().flatMap(chain -> chain.proposed.stream()).mapToDouble(Double::doubleValue).toArray();
+    double[] proposed =
+        chains.stream()
+            .flatMap(chain -> chain.proposed.stream())
+            .mapToDouble(Double::doubleValue)
+            .toArray();
     double logMarginal = StatUtils.percentile(pooled(posterior), 50);
     double error = Double.NaN;
     for (int iteration = 0; iteration < 30; iteration++) {
       double guess = logMarginal;
       double[] above = Arrays.stream(proposed).map(w -> 1 / (1 + Math.exp(guess - w))).toArray();
-      double[][] below = Arrays.stream(posterior).map(trace -> Arrays.stream(trace).map(w -> 1 / (1 + Math.exp(w - guess))).toArray()).toArray(double[][]::new);
+      double[][] below =
+          Arrays.stream(posterior)
+              .map(trace -> Arrays.stream(trace).map(w -> 1 / (1 + Math.exp(w - guess))).toArray())
+              .toArray(double[][]::new);
       double aboveMean = StatUtils.mean(above);
       double belowMean = StatUtils.mean(pooled(below));
       logMarginal += Math.log(aboveMean / belowMean);
-      error = Math.hypot(Math.sqrt(StatUtils.variance(above) / above.length) / aboveMean, meanError(below) / belowMean);
+      error =
+          Math.hypot(
+              Math.sqrt(StatUtils.variance(above) / above.length) / aboveMean,
+              meanError(below) / belowMean);
     }
-    return new Sample(chains.stream().flatMap(chain -> chain.kept.stream()).toList(), columns[0], columns[1], columns[2], columns[3], logMarginal, error);
+    return new Sample(
+        chains.stream().flatMap(chain -> chain.kept.stream()).toList(),
+        columns[0],
+        columns[1],
+        columns[2],
+        columns[3],
+        logMarginal,
+        error);
   }
 }

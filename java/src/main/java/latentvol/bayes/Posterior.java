@@ -15,7 +15,9 @@ import latentvol.task.EngineException;
  *
  * @param depth the depth that the filter needs where the posterior has its mass
  */
-public record Posterior(Likelihood likelihood, ParameterSpace space, List<Prior> priors, Depth depth) implements Penalty {
+public record Posterior(
+    Likelihood likelihood, ParameterSpace space, List<Prior> priors, Depth depth)
+    implements Penalty {
   /** Priors of any use have no mass this far out on the log scale. */
   private static final double LARGEST_SHAPE = 80;
 
@@ -38,13 +40,9 @@ public record Posterior(Likelihood likelihood, ParameterSpace space, List<Prior>
     return sum;
   }
 
-  double logPrior(double[] point) {
-    return add(point, new double[point.length]);
-  }
-
   /**
-   * Whether the posterior may have mass at a point. It keeps to the limits of a search, except where
-   * the likelihood has a harmless limit of its own: as sigma falls, and as nu rises.
+   * Whether the posterior may have mass at a point. It keeps to the limits of a search, except
+   * where the likelihood has a harmless limit of its own: as sigma falls, and as nu rises.
    */
   boolean supports(double[] point) {
     Box box = space.box();

@@ -40,7 +40,10 @@ public record Prior(Kind kind, double a, double b, double power) {
   }
 
   private double logGammaDensity(double logValue) {
-    return a * (Math.log(b) + logValue) - b * Math.exp(logValue) - Gamma.logGamma(a) + Math.log(power);
+    return a * (Math.log(b) + logValue)
+        - b * Math.exp(logValue)
+        - Gamma.logGamma(a)
+        + Math.log(power);
   }
 
   double slope(double w) {

@@ -11,17 +11,26 @@ import org.apache.commons.math3.special.Gamma;
 /** A mixture of multivariate t distributions that adapts to weighted draws. */
 record Proposal(List<Component> components) {
   private static final int DEGREES = 14;
+
   /** The first component never adapts. It is wide and heavy-tailed, which bounds the weights. */
   private static final int GUARD_DEGREES = 3;
+
   private static final double GUARD_WEIGHT = 0.05;
+
   /** A component's old shape counts as this many draws a dimension. */
   private static final double INERTIA = 2;
+
   private static final double LEAST_WEIGHT = 0.015;
 
-  record Component(double weight, double[] centre, Cholesky factor, int degrees, double logConstant) {
+  record Component(
+      double weight, double[] centre, Cholesky factor, int degrees, double logConstant) {
     static Component of(double weight, double[] centre, double[][] scatter, int degrees) {
       Cholesky factor = Cholesky.of(Matrices.positiveDefinite(scatter, 1e-8)).orElseThrow();
-      double constant = Gamma.logGamma(0.5 * (degrees + centre.length)) - Gamma.logGamma(0.5 * degrees) - 0.5 * centre.length * Math.log(degrees * Math.PI) - 0.5 * factor.logDeterminant();
+      double constant =
+          Gamma.logGamma(0.5 * (degrees + centre.length))
+              - Gamma.logGamma(0.5 * degrees)
+              - 0.5 * centre.length * Math.log(degrees * Math.PI)
+              - 0.5 * factor.logDeterminant();
       return new Component(weight, centre, factor, degrees, constant);
     }
 
@@ -40,7 +49,9 @@ record Proposal(List<Component> components) {
 
     /** Includes the weight. */
     double logDensity(double[] position) {
-      return Math.log(weight) + logConstant - 0.5 * (degrees + centre.length) * Math.log(1 + distance(position) / degrees);
+      return Math.log(weight)
+          + logConstant
+          - 0.5 * (degrees + centre.length) * Math.log(1 + distance(position) / degrees);
     }
 
     /** A draw less the centre. */
@@ -62,7 +73,10 @@ record Proposal(List<Component> components) {
   static Proposal around(double[][] covariance) {
     double[] origin = new double[covariance.length];
     double[][] wide = Matrices.scaled(covariance, 2.5);
-    return new Proposal(List.of(Component.of(GUARD_WEIGHT, origin, wide, GUARD_DEGREES), Component.of(1 - GUARD_WEIGHT, origin, covariance, DEGREES)));
+    return new Proposal(
+        List.of(
+            Component.of(GUARD_WEIGHT, origin, wide, GUARD_DEGREES),
+            Component.of(1 - GUARD_WEIGHT, origin, covariance, DEGREES)));
   }
 
   Component heaviest() {
@@ -85,7 +99,8 @@ record Proposal(List<Component> components) {
       total += component.weight;
     }
     for (int c = 1; c < components.size(); c++) {
-      components.set(c, components.get(c).weighted(components.get(c).weight * (1 - GUARD_WEIGHT) / total));
+      components.set(
+          c, components.get(c).weighted(components.get(c).weight * (1 - GUARD_WEIGHT) / total));
     }
     return new Proposal(components);
   }

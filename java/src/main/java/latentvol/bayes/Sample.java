@@ -11,4 +11,11 @@ import latentvol.bayes.Chart.Draw;
  * @param effectiveSizes for each free parameter
  * @param rHats for each free parameter; NaN without chains
  */
-record Sample(List<Draw> draws, double[] means, double[] meanErrors, double[] effectiveSizes, double[] rHats, double logMarginal, double logMarginalError) {}
+record Sample(
+    List<Draw> draws,
+    double[] means,
+    double[] meanErrors,
+    double[] effectiveSizes,
+    double[] rHats,
+    double logMarginal,
+    double logMarginalError) {}

@@ -17,7 +17,12 @@ import latentvol.optim.Matrices;
 record SmoothedWeights(double[] weights, double paretoK, double logMean) {
   static SmoothedWeights of(double[] logWeights) {
     int count = logWeights.length;
-    int[] order = IntStream.range(0, count).boxed().sorted(Comparator.comparingDouble(i -> logWeights[i])).mapToInt(Integer::intValue).toArray();
+    int[] order =
+        IntStream.range(0, count)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> logWeights[i]))
+            .mapToInt(Integer::intValue)
+            .toArray();
     double largest = logWeights[order[count - 1]];
     double[] weights = new double[count];
     Arrays.setAll(weights, i -> Math.exp(logWeights[i] - largest));
@@ -31,12 +36,16 @@ record SmoothedWeights(double[] weights, double paretoK, double logMean) {
     double shape = (rawShape * tail + 5) / (tail + 10);
     if (Double.isFinite(shape)) {
       for (int j = 0; j < tail; j++) {
-        double quantile = -rawShape / theta * Math.expm1(-shape * Math.log1p(-(j + 0.5) / tail)) / shape;
+        double quantile =
+            -rawShape / theta * Math.expm1(-shape * Math.log1p(-(j + 0.5) / tail)) / shape;
         weights[order[count - tail + j]] = Math.min(1, cutoff + quantile);
       }
     }
     double sum = Arrays.stream(weights).sum();
-    return new SmoothedWeights(Matrices.scaled(weights, 1 / sum), Double.isFinite(shape) ? shape : Double.POSITIVE_INFINITY, largest + Math.log(sum / count));
+    return new SmoothedWeights(
+        Matrices.scaled(weights, 1 / sum),
+        Double.isFinite(shape) ? shape : Double.POSITIVE_INFINITY,
+        largest + Math.log(sum / count));
   }
 
   private static double shapeAt(double theta, double[] excesses) {
@@ -54,7 +63,8 @@ record SmoothedWeights(double[] weights, double paretoK, double logMean) {
     double[] profile = new double[thetas.length];
     double quartile = excesses[(int) (count / 4.0 + 0.5) - 1];
     for (int j = 0; j < thetas.length; j++) {
-      thetas[j] = 1 / excesses[count - 1] + (1 - Math.sqrt(thetas.length / (j + 0.5))) / (3 * quartile);
+      thetas[j] =
+          1 / excesses[count - 1] + (1 - Math.sqrt(thetas.length / (j + 0.5))) / (3 * quartile);
       double shape = shapeAt(thetas[j], excesses);
       profile[j] = count * (Math.log(-thetas[j] / shape) - shape - 1);
     }

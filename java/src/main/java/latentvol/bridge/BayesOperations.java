@@ -21,7 +21,9 @@ final class BayesOperations {
   /** The working scales, from which R builds default priors that suit the data's units. */
   static Message scales(Message request) {
     List<Parameter> parameters = Requests.spec(request).parameters(Requests.series(request));
-    return new Message().put("shift", parameters.stream().mapToDouble(Parameter::shift).toArray()).put("unit", parameters.stream().mapToDouble(Parameter::unit).toArray());
+    return new Message()
+        .put("shift", parameters.stream().mapToDouble(Parameter::shift).toArray())
+        .put("unit", parameters.stream().mapToDouble(Parameter::unit).toArray());
   }
 
   static Message sample(Message request, Progress progress) {
@@ -31,36 +33,94 @@ final class BayesOperations {
     double[] start = request.numbers("fixed").clone();
     for (Message item : request.nested("priors").items()) {
       int index = space.indexOf(priors.size());
-      Prior prior = new Prior(item.choice("kind", Prior.Kind.class), item.number("a"), item.number("b"), item.number("power"));
+      Prior prior =
+          new Prior(
+              item.choice("kind", Prior.Kind.class),
+              item.number("a"),
+              item.number("b"),
+              item.number("power"));
       Parameter parameter = parameters.get(index);
       priors.add(Double.isFinite(parameter.lower()) ? prior : prior.inUnitsOf(parameter));
       start[index] = request.numbers("start")[index];
       // A prior may begin above the parameter's own range.
       double lower = item.number("lower");
       if (lower > parameter.lower()) {
-        parameters.set(index, Parameter.above(parameter.name(), lower, Math.max(parameter.searchLower(), lower + 1e-6), lower + parameter.searchUpper()));
+        parameters.set(
+            index,
+            Parameter.above(
+                parameter.name(),
+                lower,
+                Math.max(parameter.searchLower(), lower + 1e-6),
+                lower + parameter.searchUpper()));
         start[index] = start[index] > lower ? start[index] : lower + prior.a() / prior.b();
       }
     }
     Likelihood likelihood = Requests.likelihood(request);
-    Posterior posterior = new Posterior(likelihood, new ParameterSpace(parameters, request.numbers("fixed")), priors, Depth.ORDINARY);
-    Inference.Result result = new Inference(posterior, request.choice("sampler", Inference.Sampler.class), request.integer("count"), request.integer("chains"), Requests.settings(request)).run(start, Requests.streams(request), progress);
+    Posterior posterior =
+        new Posterior(
+            likelihood,
+            new ParameterSpace(parameters, request.numbers("fixed")),
+            priors,
+            Depth.ORDINARY);
+    Inference.Result result =
+        new Inference(
+                posterior,
+                request.choice("sampler", Inference.Sampler.class),
+                request.integer("count"),
+                request.integer("chains"),
+                Requests.settings(request))
+            .run(start, Requests.streams(request), progress);
     Inference.Criteria criteria = result.criteria();
     Inference.Summaries summaries = result.summaries();
-    Message reply = new Message().putText("sampler", result.sampler().name().toLowerCase(Locale.ROOT)).put("draws", result.draws()).put("mode", result.mode()).put("mode_found", result.modeFound()).put("centre", result.centre()).put("means", summaries.means()).put("mean_errors", summaries.meanErrors()).put("effective_sizes", summaries.effectiveSizes()).put("rhat", summaries.rHats()).put("pareto_k", result.paretoK()).put("log_weights", result.logWeights()).put("loglik", criteria.atCentre()).put("mean_loglik", criteria.posteriorMean()).put("lpml", criteria.harmonicMean()).put("log_marginal", criteria.marginal(), criteria.marginalError());
-    return FitOperations.withGridCost(reply, likelihood, SvModel.of(likelihood.data().spec(), result.centre()), criteria.atCentre());
+    Message reply =
+        new Message()
+            .putText("sampler", result.sampler().name().toLowerCase(Locale.ROOT))
+            .put("draws", result.draws())
+            .put("mode", result.mode())
+            .put("mode_found", result.modeFound())
+            .put("centre", result.centre())
+            .put("means", summaries.means())
+            .put("mean_errors", summaries.meanErrors())
+            .put("effective_sizes", summaries.effectiveSizes())
+            .put("rhat", summaries.rHats())
+            .put("pareto_k", result.paretoK())
+            .put("log_weights", result.logWeights())
+            .put("loglik", criteria.atCentre())
+            .put("mean_loglik", criteria.posteriorMean())
+            .put("lpml", criteria.harmonicMean())
+            .put("log_marginal", criteria.marginal(), criteria.marginalError());
+    return FitOperations.withGridCost(
+        reply,
+        likelihood,
+        SvModel.of(likelihood.data().spec(), result.centre()),
+        criteria.atCentre());
   }
 
   /** A prior's log-density at working points. */
   static Message priorDensity(Message request) {
-    Prior prior = new Prior(request.choice("kind", Prior.Kind.class), request.number("a"), request.number("b"), request.number("power"));
-    return new Message().put("values", Arrays.stream(request.numbers("x")).map(prior::logDensity).toArray());
+    Prior prior =
+        new Prior(
+            request.choice("kind", Prior.Kind.class),
+            request.number("a"),
+            request.number("b"),
+            request.number("power"));
+    return new Message()
+        .put("values", Arrays.stream(request.numbers("x")).map(prior::logDensity).toArray());
   }
 
   /** The state of the day after the last, for each of several parameter vectors. */
   static Message origins(Message request, Progress progress) {
     Likelihood likelihood = Requests.likelihood(request);
     List<SvModel> models = Requests.models(request);
-    return Message.listOf(progress.map(models.size(), Requests.threads(request), i -> new Message().put("values", models.get(i).values()).put("state", FitOperations.describe(likelihood.require(models.get(i)).next()))));
+    return Message.listOf(
+        progress.map(
+            models.size(),
+            Requests.threads(request),
+            i ->
+                new Message()
+                    .put("values", models.get(i).values())
+                    .put(
+                        "state",
+                        FitOperations.describe(likelihood.require(models.get(i)).next()))));
   }
 }

@@ -1,23 +1,23 @@
 package latentvol.bridge;
 
-import latentvol.filter.Depth;
-import latentvol.optim.Matrices;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import latentvol.estimate.Bootstrap;
 import latentvol.estimate.Estimator.Estimate;
-import latentvol.task.EngineException;
-import java.util.List;
-import latentvol.model.SvModel;
-import latentvol.optim.ParameterSpace;
-import latentvol.optim.Curvature;
-import latentvol.estimate.LikelihoodObjective;
-import latentvol.estimate.Profile;
-import latentvol.task.Progress;
-import java.util.Arrays;
-import java.util.Locale;
 import latentvol.estimate.Fit;
 import latentvol.estimate.MaximumLikelihood;
+import latentvol.estimate.Penalty;
+import latentvol.estimate.Profile;
+import latentvol.filter.Depth;
 import latentvol.filter.Likelihood;
 import latentvol.filter.StateDistribution;
+import latentvol.model.SvModel;
+import latentvol.optim.Curvature;
+import latentvol.optim.Matrices;
+import latentvol.optim.ParameterSpace;
+import latentvol.task.EngineException;
+import latentvol.task.Progress;
 
 /** Maximum likelihood. */
 final class FitOperations {
@@ -34,7 +34,8 @@ final class FitOperations {
     return withGridCost(describe(fit), likelihood, fit.model(), fit.evaluation().logLikelihood());
   }
 
-  static Message withGridCost(Message reply, Likelihood likelihood, SvModel model, double logLikelihood) {
+  static Message withGridCost(
+      Message reply, Likelihood likelihood, SvModel model, double logLikelihood) {
     if (!likelihood.grid().isAutomatic()) {
       Likelihood.GridCost cost = likelihood.gridCost(model, logLikelihood);
       reply.put("grid_cost", cost.narrow(), cost.coarse());
@@ -44,7 +45,12 @@ final class FitOperations {
 
   /** One replicate of the parametric bootstrap. It has the random stream of its own number. */
   static Message replicate(Message request) {
-    Estimate estimate = Bootstrap.replicate(Requests.model(request), Requests.series(request), Requests.estimator(request), Requests.streams(request).stream(request.integer("replicate")));
+    Estimate estimate =
+        Bootstrap.replicate(
+            Requests.model(request),
+            Requests.series(request),
+            Requests.estimator(request),
+            Requests.streams(request).stream(request.integer("replicate")));
     if (!estimate.succeeded()) {
       throw new EngineException(estimate.failure());
     }
@@ -61,6 +67,7 @@ final class FitOperations {
         .put("covariance", fit.covariance())
         .putText("status", statuses)
         .put("converged", fit.converged())
+        .put("df", fit.degreesOfFreedom())
         .put("clustered", fit.clustered())
         .put("state", describe(fit.evaluation().next()));
   }
@@ -72,11 +79,12 @@ final class FitOperations {
         .put("probability", state.probabilities());
   }
 
-/** Each day's term of the log-likelihood. */
+  /** Each day's term of the log-likelihood. */
   static Message pointwise(Message request) {
     Likelihood likelihood = Requests.preciseLikelihood(request);
     SvModel model = Requests.model(request);
-    return new Message().put("terms", likelihood.pointwise(model, likelihood.require(model).depth().deeper()));
+    return new Message()
+        .put("terms", likelihood.pointwise(model, likelihood.require(model).depth().deeper()));
   }
 
   /** The outer product of the daily scores along the given directions in the parameters. */
@@ -86,18 +94,38 @@ final class FitOperations {
     Depth depth = likelihood.require(model).depth().deeper();
     double[][] directions = request.columns("directions", model.values().length);
     double[][] basis = Matrices.transpose(directions);
-    return new Message().put("products", Curvature.outerProduct(move -> likelihood.pointwise(SvModel.of(model.spec(), Matrices.add(model.values(), 1, Matrices.times(basis, move))), depth), new double[directions.length], Requests.threads(request)));
+    return new Message()
+        .put(
+            "products",
+            Curvature.outerProduct(
+                move ->
+                    likelihood.pointwise(
+                        SvModel.of(
+                            model.spec(),
+                            Matrices.add(model.values(), 1, Matrices.times(basis, move))),
+                        depth),
+                new double[directions.length],
+                Requests.threads(request)));
   }
 
   /** The lower and upper end for each parameter in turn. */
   static Message profile(Message request, Progress progress) {
     Likelihood likelihood = Requests.likelihood(request);
     SvModel model = Requests.model(request);
-    Profile profile = new Profile(likelihood, Requests.space(request), model, likelihood.require(model).logLikelihood(), Requests.settings(request).alone());
+    ParameterSpace space = Requests.space(request);
+    double maximum =
+        likelihood.require(model).logLikelihood()
+            + Penalty.of(model.spec(), space).value(space.toWorking(model.values()));
+    Profile profile =
+        new Profile(likelihood, space, model, maximum, Requests.settings(request).alone());
     double[] indices = request.numbers("indices");
     double[] errors = request.numbers("se");
     double z = request.number("z");
-    List<Double> ends = progress.map(2 * indices.length, Requests.threads(request), k -> profile.end((int) indices[k / 2], k % 2 == 0 ? -z : z, errors[k / 2]));
+    List<Double> ends =
+        progress.map(
+            2 * indices.length,
+            Requests.threads(request),
+            k -> profile.end((int) indices[k / 2], k % 2 == 0 ? -z : z, errors[k / 2]));
     return new Message().put("ends", ends.stream().mapToDouble(Double::doubleValue).toArray());
   }
 }

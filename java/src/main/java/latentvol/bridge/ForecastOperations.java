@@ -1,7 +1,5 @@
 package latentvol.bridge;
 
-import latentvol.task.Parallel;
-import latentvol.optim.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +10,8 @@ import latentvol.forecast.ImpliedMoments;
 import latentvol.forecast.Mixture;
 import latentvol.forecast.TailRisk;
 import latentvol.model.Series;
+import latentvol.optim.Matrices;
+import latentvol.task.Parallel;
 import latentvol.task.Progress;
 
 /** Forecasts, backtests and implied moments. */
@@ -19,10 +19,17 @@ final class ForecastOperations {
   private ForecastOperations() {}
 
   private static Forecaster forecaster(Message request) {
-    return new Forecaster(Requests.origins(request), request.columns("xreg", request.integer("n")), request.flag("cumulative"), request.integer("paths"), Requests.streams(request));
+    return new Forecaster(
+        Requests.origins(request),
+        request.columns("xreg", request.integer("n")),
+        request.flag("cumulative"),
+        request.integer("paths"),
+        Requests.streams(request));
   }
 
-  /** For each step: moments, quantiles and, if asked for, shortfalls, with their simulation errors. */
+  /**
+   * For each step: moments, quantiles and, if asked for, shortfalls, with their simulation errors.
+   */
   static Message forecast(Message request, Progress progress) {
     int steps = request.integer("n");
     double[] probabilities = request.numbers("p");
@@ -38,20 +45,38 @@ final class ForecastOperations {
       moments[2][step] = forecaster.meanLogVariance();
       Mixture mixture = forecaster.distribution();
       boolean simulated = forecaster.isSimulated();
-      List<double[]> results = Parallel.map(probabilities.length, simulated ? Requests.threads(request) : 1, i -> tail(mixture, probabilities[i], withShortfall, simulated));
+      List<double[]> results =
+          Parallel.map(
+              probabilities.length,
+              simulated ? Requests.threads(request) : 1,
+              i -> tail(mixture, probabilities[i], withShortfall, simulated));
       double[][] byField = Matrices.transpose(results.toArray(new double[0][]));
       for (int field = 0; field < tails.length; field++) {
         tails[field][step] = byField[field];
       }
       progress.advance(1);
     }
-    return new Message().put("mean", moments[0]).put("sd", moments[1]).put("h", moments[2]).put("quantile", tails[0]).put("shortfall", tails[1]).put("quantile_error", tails[2]).put("shortfall_error", tails[3]);
+    return new Message()
+        .put("mean", moments[0])
+        .put("sd", moments[1])
+        .put("h", moments[2])
+        .put("quantile", tails[0])
+        .put("shortfall", tails[1])
+        .put("quantile_error", tails[2])
+        .put("shortfall_error", tails[3]);
   }
 
   /** The quantile, the shortfall, and the simulation error of each. */
-  private static double[] tail(Mixture mixture, double p, boolean withShortfall, boolean simulated) {
-    TailRisk risk = withShortfall ? TailRisk.of(mixture, p) : new TailRisk(mixture.quantile(p), Double.NaN);
-    return new double[] {risk.valueAtRisk(), risk.shortfall(), simulated ? mixture.quantileError(risk.valueAtRisk()) : 0, simulated && withShortfall ? mixture.meanLossError(risk.valueAtRisk()) / p : 0};
+  private static double[] tail(
+      Mixture mixture, double p, boolean withShortfall, boolean simulated) {
+    TailRisk risk =
+        withShortfall ? TailRisk.of(mixture, p) : new TailRisk(mixture.quantile(p), Double.NaN);
+    return new double[] {
+      risk.valueAtRisk(),
+      risk.shortfall(),
+      simulated ? mixture.quantileError(risk.valueAtRisk()) : 0,
+      simulated && withShortfall ? mixture.meanLossError(risk.valueAtRisk()) / p : 0
+    };
   }
 
   /** One function of the last step's distribution, at each {@code x}. */
@@ -62,25 +87,56 @@ final class ForecastOperations {
     }
     Mixture mixture = forecaster.distribution();
     String function = request.text("what");
-    return new Message().put("values", Arrays.stream(request.numbers("x")).map(x -> switch (function) {
-      case "density" -> Double.isInfinite(x) ? 0 : mixture.density(x);
-      case "probability" -> Double.isInfinite(x) ? (x > 0 ? 1 : 0) : mixture.tail(x, true);
-      default -> mixture.quantile(x);
-    }).toArray());
+    return new Message()
+        .put(
+            "values",
+            Arrays.stream(request.numbers("x"))
+                .map(
+                    x ->
+                        switch (function) {
+                          case "density" -> Double.isInfinite(x) ? 0 : mixture.density(x);
+                          case "probability" ->
+                              Double.isInfinite(x) ? (x > 0 ? 1 : 0) : mixture.tail(x, true);
+                          default -> mixture.quantile(x);
+                        })
+                .toArray());
   }
 
   static Message backtest(Message request, Progress progress) {
     Series series = Requests.series(request);
     double[] alphas = request.numbers("alpha");
-    Backtest backtest = new Backtest(series, Requests.grid(request), request.integer("known"), request.integer("period"), request.flag("moving"), alphas);
-    List<Backtest.Stretch> stretches = backtest.run(Requests.model(request), Requests.estimator(request), Requests.threads(request), progress);
+    Backtest backtest =
+        new Backtest(
+            series,
+            Requests.grid(request),
+            request.integer("known"),
+            request.integer("period"),
+            request.flag("moving"),
+            alphas);
+    List<Backtest.Stretch> stretches =
+        backtest.run(
+            Requests.model(request),
+            Requests.estimator(request),
+            Requests.threads(request),
+            progress);
     List<Backtest.Day> days = new ArrayList<>();
     stretches.forEach(stretch -> days.addAll(stretch.days()));
     double[][] quantiles = new double[alphas.length][];
     double[][] shortfalls = new double[alphas.length][];
     Arrays.setAll(quantiles, i -> column(days, day -> day.risks()[i].valueAtRisk()));
     Arrays.setAll(shortfalls, i -> column(days, day -> day.risks()[i].shortfall()));
-    return new Message().put("mean", column(days, Backtest.Day::mean)).put("h", column(days, Backtest.Day::meanLogVariance)).put("residual", column(days, Backtest.Day::pseudoResidual)).put("log_score", column(days, Backtest.Day::logScore)).put("var", quantiles).put("es", shortfalls).put("values", stretches.stream().map(stretch -> stretch.model().values()).toArray(double[][]::new)).putText("failures", stretches.stream().map(Backtest.Stretch::failure).toArray(String[]::new));
+    return new Message()
+        .put("mean", column(days, Backtest.Day::mean))
+        .put("h", column(days, Backtest.Day::meanLogVariance))
+        .put("residual", column(days, Backtest.Day::pseudoResidual))
+        .put("log_score", column(days, Backtest.Day::logScore))
+        .put("var", quantiles)
+        .put("es", shortfalls)
+        .put(
+            "values",
+            stretches.stream().map(stretch -> stretch.model().values()).toArray(double[][]::new))
+        .putText(
+            "failures", stretches.stream().map(Backtest.Stretch::failure).toArray(String[]::new));
   }
 
   private static double[] column(List<Backtest.Day> days, ToDoubleFunction<Backtest.Day> field) {
@@ -88,7 +144,11 @@ final class ForecastOperations {
   }
 
   static Message moments(Message request) {
-    ImpliedMoments.Result result = ImpliedMoments.of(Requests.model(request), request.number("drift"), request.integer("lags"));
-    return new Message().put("moments", result.mean(), result.variance(), result.kurtosis()).put("acf", result.squareAutocorrelations());
+    ImpliedMoments.Result result =
+        ImpliedMoments.of(
+            Requests.model(request), request.number("drift"), request.integer("lags"));
+    return new Message()
+        .put("moments", result.mean(), result.variance(), result.kurtosis())
+        .put("acf", result.squareAutocorrelations());
   }
 }

@@ -19,35 +19,44 @@ final class Operations {
       case "decode" -> PathOperations.decode(request, progress);
       case "in_sample" -> PathOperations.inSample(request);
       case "pointwise" -> FitOperations.pointwise(request);
-case "score_products" -> FitOperations.scoreProducts(request);
-case "profile" -> FitOperations.profile(request, progress);
-case "forecast" -> ForecastOperations.forecast(request, progress);
-case "forecast_distribution" -> ForecastOperations.distribution(request);
-case "backtest" -> ForecastOperations.backtest(request, progress);
-case "moments" -> ForecastOperations.moments(request);
-case "draw_paths" -> PathOperations.drawPaths(request, progress);
-case "replicate" -> FitOperations.replicate(request);
-case "scales" -> BayesOperations.scales(request);
-case "sample" -> BayesOperations.sample(request, progress);
-case "prior_density" -> BayesOperations.priorDensity(request);
-case "origins" -> BayesOperations.origins(request, progress);
-case "batch" -> batch(request, progress);
-default -> throw new IllegalArgumentException("unknown operation " + operation);
+      case "score_products" -> FitOperations.scoreProducts(request);
+      case "profile" -> FitOperations.profile(request, progress);
+      case "forecast" -> ForecastOperations.forecast(request, progress);
+      case "forecast_distribution" -> ForecastOperations.distribution(request);
+      case "backtest" -> ForecastOperations.backtest(request, progress);
+      case "moments" -> ForecastOperations.moments(request);
+      case "draw_paths" -> PathOperations.drawPaths(request, progress);
+      case "replicate" -> FitOperations.replicate(request);
+      case "scales" -> BayesOperations.scales(request);
+      case "sample" -> BayesOperations.sample(request, progress);
+      case "prior_density" -> BayesOperations.priorDensity(request);
+      case "origins" -> BayesOperations.origins(request, progress);
+      case "spline_setup" -> SplineOperations.setup(request);
+      case "cross_validate" -> SplineOperations.crossValidate(request, progress);
+      case "batch" -> batch(request, progress);
+      default -> throw new IllegalArgumentException("unknown operation " + operation);
     };
   }
 
   /** One operation on many items, each on one thread. An item that fails has a reply of its own. */
   private static Message batch(Message request, Progress progress) {
     List<Message> items = request.nested("items").items();
-    return Message.listOf(progress.map(items.size(), Requests.threads(request), i -> {
-      try {
-        return run(request.text("operation"), request.nested("shared").with(items.get(i)).put("threads", 1), new Progress());
-      } catch (CancellationException e) {
-        throw e;
-      } catch (RuntimeException e) {
-        return Failures.describe(e);
-      }
-    }));
+    return Message.listOf(
+        progress.map(
+            items.size(),
+            Requests.threads(request),
+            i -> {
+              try {
+                return run(
+                    request.text("operation"),
+                    request.nested("shared").with(items.get(i)).put("threads", 1),
+                    new Progress());
+              } catch (CancellationException e) {
+                throw e;
+              } catch (RuntimeException e) {
+                return Failures.describe(e);
+              }
+            }));
   }
 
   private static Message status(Message request) {

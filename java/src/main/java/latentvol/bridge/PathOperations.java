@@ -1,40 +1,53 @@
 package latentvol.bridge;
 
-import latentvol.filter.Bands;
-import latentvol.filter.Depth;
-import latentvol.model.SvModel;
-import latentvol.task.Progress;
-import latentvol.forecast.Origin;
-import org.apache.commons.math3.random.RandomGenerator;
 import java.util.List;
-import java.util.Locale;
+import latentvol.filter.Bands;
 import latentvol.filter.Decoder;
+import latentvol.filter.Depth;
 import latentvol.filter.Likelihood;
 import latentvol.forecast.InSample;
+import latentvol.forecast.Origin;
 import latentvol.model.Simulator;
+import latentvol.model.SvModel;
 import latentvol.task.Parallel;
+import latentvol.task.Progress;
 import latentvol.task.RandomStreams;
+import org.apache.commons.math3.random.RandomGenerator;
 
 /** Operations that give a value for each day. */
 final class PathOperations {
   private PathOperations() {}
 
-  /** Paths from the stationary distribution or, if there are origins, from each of those in turn. */
+  /**
+   * Paths from the stationary distribution or, if there are origins, from each of those in turn.
+   */
   static Message simulate(Message request) {
     int length = request.integer("n");
     double[][] regressors = request.columns("xreg", length);
     List<Origin> origins = request.has("origins") ? Requests.origins(request) : List.of();
-    List<Simulator> simulators = origins.isEmpty() ? Requests.models(request).stream().map(Simulator::new).toList() : origins.stream().map(origin -> new Simulator(origin.model())).toList();
+    List<Simulator> simulators =
+        origins.isEmpty()
+            ? Requests.models(request).stream().map(Simulator::new).toList()
+            : origins.stream().map(origin -> new Simulator(origin.model())).toList();
     RandomStreams streams = Requests.streams(request);
-    return describe(Parallel.map(request.integer("paths"), 1, k -> {
-      RandomGenerator random = streams.stream(k);
-      Simulator simulator = simulators.get(k % simulators.size());
-      if (origins.isEmpty()) {
-        return simulator.stationary(length, regressors, random);
-      }
-      Origin origin = origins.get(k % origins.size());
-      return simulator.from(origin.state().sampler(random).getAsDouble(), origin.lag(), length, regressors, random);
-    }));
+    return describe(
+        Parallel.map(
+            request.integer("paths"),
+            1,
+            k -> {
+              RandomGenerator random = streams.stream(k);
+              Simulator simulator = simulators.get(k % simulators.size());
+              if (origins.isEmpty()) {
+                return simulator.stationary(length, regressors, random);
+              }
+              Origin origin = origins.get(k % origins.size());
+              return simulator.from(
+                  origin.state().sampler(random).getAsDouble(),
+                  origin.lag(),
+                  length,
+                  regressors,
+                  random);
+            }));
   }
 
   static Message describe(List<Simulator.Path> paths) {
@@ -53,8 +66,18 @@ final class PathOperations {
     Likelihood used = models.size() == 1 ? likelihood : Requests.likelihood(request);
     Decoder.Given given = request.choice("type", Decoder.Given.class);
     double tail = 0.5 * (1 - request.number("level"));
-    Bands bands = Bands.pool(progress.map(models.size(), Requests.threads(request), i -> Bands.of(new Decoder(used, models.get(i)), given, tail)), tail);
-    return new Message().put("h", bands.means()).put("h_sd", bands.sds()).put("lower", bands.lower()).put("upper", bands.upper());
+    Bands bands =
+        Bands.pool(
+            progress.map(
+                models.size(),
+                Requests.threads(request),
+                i -> Bands.of(new Decoder(used, models.get(i)), given, tail)),
+            tail);
+    return new Message()
+        .put("h", bands.means())
+        .put("h_sd", bands.sds())
+        .put("lower", bands.lower())
+        .put("upper", bands.upper());
   }
 
   /** Paths of the log-variance given all the returns, from each model in turn. */
@@ -63,10 +86,18 @@ final class PathOperations {
     List<SvModel> models = Requests.models(request);
     Depth shared = models.size() == 1 ? likelihood.require(models.get(0)).depth() : null;
     RandomStreams streams = Requests.streams(request);
-    List<double[]> paths = progress.map(request.integer("paths"), Requests.threads(request), k -> {
-      SvModel model = models.get(k % models.size());
-      return new Decoder(likelihood, model, shared != null ? shared : likelihood.require(model).depth()).drawPath(streams.stream(k));
-    });
+    List<double[]> paths =
+        progress.map(
+            request.integer("paths"),
+            Requests.threads(request),
+            k -> {
+              SvModel model = models.get(k % models.size());
+              return new Decoder(
+                      likelihood,
+                      model,
+                      shared != null ? shared : likelihood.require(model).depth())
+                  .drawPath(streams.stream(k));
+            });
     return new Message().put("h", paths.toArray(new double[0][]));
   }
 

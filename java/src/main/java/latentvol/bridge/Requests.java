@@ -1,22 +1,23 @@
 package latentvol.bridge;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.ArrayList;
-import latentvol.forecast.Origin;
-import latentvol.filter.StateDistribution;
-import latentvol.estimate.Estimator;
-import latentvol.estimate.Refitter;
-import latentvol.optim.ParameterSpace;
 import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
+import latentvol.dist.SplineFamily;
+import latentvol.estimate.Estimator;
+import latentvol.estimate.Refitter;
 import latentvol.estimate.SearchSettings;
 import latentvol.filter.Grid;
 import latentvol.filter.Likelihood;
+import latentvol.filter.StateDistribution;
+import latentvol.forecast.Origin;
 import latentvol.model.ModelSpec;
 import latentvol.model.Observations;
 import latentvol.model.Series;
 import latentvol.model.SvModel;
+import latentvol.optim.ParameterSpace;
 import latentvol.task.RandomStreams;
 
 /** Reads the parts that many requests share. */
@@ -24,6 +25,10 @@ final class Requests {
   private Requests() {}
 
   static ErrorFamily family(Message request) {
+    if (request.has("knots")) {
+      return new SplineFamily(
+          request.numbers("knots"), request.number("lambda"), request.integer("order"));
+    }
     return Families.named(request.text("family"));
   }
 
@@ -44,7 +49,9 @@ final class Requests {
   /** One model for a fit, and one a draw for a posterior. */
   static List<SvModel> models(Message request) {
     ModelSpec spec = spec(request);
-    return Arrays.stream(request.columns("values", spec.size())).map(values -> SvModel.of(spec, values)).toList();
+    return Arrays.stream(request.columns("values", spec.size()))
+        .map(values -> SvModel.of(spec, values))
+        .toList();
   }
 
   static Series series(Message request) {
@@ -81,20 +88,25 @@ final class Requests {
   /** R sends two 31-bit integers, drawn from its own generator, unless nothing is simulated. */
   static RandomStreams streams(Message request) {
     if (!request.has("seed")) {
- return new RandomStreams(0);
-}
-double[] seed = request.numbers("seed");
+      return new RandomStreams(0);
+    }
+    double[] seed = request.numbers("seed");
     return new RandomStreams(((long) seed[0] << 31) + (long) seed[1]);
   }
 
-/** The parameters, with those in {@code fixed} held. */
+  /** The parameters, with those in {@code fixed} held. */
   static ParameterSpace space(Message request) {
     return new ParameterSpace(spec(request).parameters(series(request)), request.numbers("fixed"));
   }
 
   /** The fit's own estimator, for use in parallel tasks. */
   static Estimator estimator(Message request) {
-    return new Refitter(spec(request), grid(request), request.numbers("fixed"), request.numbers("start"), settings(request).alone());
+    return new Refitter(
+        spec(request),
+        grid(request),
+        request.numbers("fixed"),
+        request.numbers("start"),
+        settings(request).alone());
   }
 
   /** Where forecasts start: one origin for a fit, and one a draw for a posterior. */
@@ -103,7 +115,12 @@ double[] seed = request.numbers("seed");
     List<Origin> origins = new ArrayList<>();
     for (Message origin : request.nested("origins").items()) {
       Message state = origin.nested("state");
-      origins.add(new Origin(SvModel.of(spec, origin.numbers("values")), new StateDistribution(state.number("first"), state.number("step"), state.numbers("probability")), request.number("last")));
+      origins.add(
+          new Origin(
+              SvModel.of(spec, origin.numbers("values")),
+              new StateDistribution(
+                  state.number("first"), state.number("step"), state.numbers("probability")),
+              request.number("last")));
     }
     return origins;
   }

@@ -53,6 +53,7 @@ public interface ErrorDistribution {
   default double spread() {
     double quarter = Math.log(0.25);
     double upper = quantile(quarter, false);
-return (upper - (layout().symmetric() ? -upper : quantile(quarter, true))) / (-2 * Normal.inverseLogCdf(quarter));
+    return (upper - (layout().symmetric() ? -upper : quantile(quarter, true)))
+        / (-2 * Normal.inverseLogCdf(quarter));
   }
 }

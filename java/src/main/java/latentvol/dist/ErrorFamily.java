@@ -31,4 +31,16 @@ public interface ErrorFamily {
     }
     return score;
   }
+
+  /**
+   * Terms whose squares, halved, are taken off the log-likelihood.
+   *
+   * @param slopes for each term, its derivatives by the shape
+   */
+  record Roughness(double[] terms, double[][] slopes) {}
+
+  /** A parametric family has none. */
+  default Roughness roughness(double[] shape) {
+    return new Roughness(new double[0], new double[0][]);
+  }
 }

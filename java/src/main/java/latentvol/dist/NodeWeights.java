@@ -23,6 +23,14 @@ public final class NodeWeights {
     }
   }
 
+  Curve curve() {
+    return curve;
+  }
+
+  List<Node> nodes() {
+    return nodes;
+  }
+
   void setSlopeSum(double sum) {
     slopeSum = sum;
   }

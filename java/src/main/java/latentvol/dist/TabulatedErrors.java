@@ -1,6 +1,9 @@
 package latentvol.dist;
 
-/** An error distribution with its tables, each built on first use. Threads that race only build one twice. */
+/**
+ * An error distribution with its tables, each built on first use. Threads that race only build one
+ * twice.
+ */
 public final class TabulatedErrors {
   /** Tables this much finer than a search's are exact to about 1e-11. */
   public static final int PRECISE = 2;

@@ -11,8 +11,10 @@ public final class Bootstrap {
   private Bootstrap() {}
 
   /** Estimates from a series simulated with the gaps and regressors of {@code original}. */
-  public static Estimate replicate(SvModel model, Series original, Estimator estimator, RandomGenerator random) {
-    double[] returns = new Simulator(model).stationary(original.length(), original.regressors(), random).returns();
+  public static Estimate replicate(
+      SvModel model, Series original, Estimator estimator, RandomGenerator random) {
+    double[] returns =
+        new Simulator(model).stationary(original.length(), original.regressors(), random).returns();
     for (int t = 0; t < returns.length; t++) {
       returns[t] = Double.isNaN(original.returns()[t]) ? Double.NaN : returns[t];
     }

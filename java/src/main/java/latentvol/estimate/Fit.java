@@ -8,6 +8,7 @@ import latentvol.model.SvModel;
  *
  * @param covariance of all parameters on their natural scales; NaN where it would mean nothing
  * @param clustered false if constant volatility fits about as well
+ * @param degreesOfFreedom the number of free parameters, less what a penalty takes
  */
 public record Fit(
     SvModel model,
@@ -15,7 +16,8 @@ public record Fit(
     double[][] covariance,
     Status[] statuses,
     boolean converged,
-    boolean clustered) {
+    boolean clustered,
+    double degreesOfFreedom) {
   /** What became of a parameter. */
   public enum Status {
     ESTIMATED,

@@ -10,15 +10,19 @@ import latentvol.optim.Objective;
 import latentvol.optim.ParameterSpace;
 import latentvol.task.EngineException;
 
-/** The penalised log-likelihood of the working vector. It remembers the depth that the last point needed. */
+/**
+ * The penalised log-likelihood of the working vector. It remembers the depth that the last point
+ * needed.
+ */
 public final class LikelihoodObjective implements Objective {
   private final Likelihood likelihood;
   private final ParameterSpace space;
   private final Penalty penalty;
-private Depth depth;
+  private Depth depth;
 
-  public LikelihoodObjective(Likelihood likelihood, ParameterSpace space, Penalty penalty, Depth depth) {
-this.penalty = penalty;
+  public LikelihoodObjective(
+      Likelihood likelihood, ParameterSpace space, Penalty penalty, Depth depth) {
+    this.penalty = penalty;
     this.likelihood = likelihood;
     this.space = space;
     this.depth = depth;
@@ -32,10 +36,10 @@ this.penalty = penalty;
   }
 
   Penalty penalty() {
-return penalty;
-}
+    return penalty;
+  }
 
-public Depth depth() {
+  public Depth depth() {
     return depth;
   }
 

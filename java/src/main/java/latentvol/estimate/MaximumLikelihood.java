@@ -1,15 +1,15 @@
 package latentvol.estimate;
 
-import latentvol.estimate.Estimator.Estimate;
-import latentvol.optim.Cholesky;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import latentvol.estimate.Estimator.Estimate;
 import latentvol.estimate.Fit.Status;
 import latentvol.filter.Evaluation;
 import latentvol.filter.Likelihood;
 import latentvol.model.ModelSpec;
 import latentvol.model.SvModel;
+import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
 import latentvol.optim.ParameterSpace;
@@ -70,7 +70,8 @@ public final class MaximumLikelihood {
           Matrices.filled(fixed.length, Double.NaN),
           statuses,
           true,
-          true);
+          true,
+          0);
     }
     MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
     fitter.findMaximum(fitter.firstSearch(fixed, start), fixed);
@@ -78,8 +79,10 @@ public final class MaximumLikelihood {
   }
 
   /** As {@link #fit}, without the standard errors. A sharp peak then needs no Hessian. */
-  static Estimate estimate(Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
-    ParameterSpace space = new ParameterSpace(likelihood.data().spec().parameters(likelihood.data().series()), fixed);
+  static Estimate estimate(
+      Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
+    ParameterSpace space =
+        new ParameterSpace(likelihood.data().spec().parameters(likelihood.data().series()), fixed);
     MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
     Search first = fitter.firstSearch(fixed, start);
     if (first.ascent().converged() && looksSharp(first)) {
@@ -90,12 +93,16 @@ public final class MaximumLikelihood {
     if (space.isFree(fitter.spec.sigmaIndex()) && model.sigma() > 0.999 * ModelSpec.LARGEST_SIGMA) {
       return Estimate.failed("exact zeros leave the likelihood without a maximum");
     }
-    return fitter.maximum.converged() ? Estimate.of(model) : Estimate.failed("the search did not converge");
+    return fitter.maximum.converged()
+        ? Estimate.of(model)
+        : Estimate.failed("the search did not converge");
   }
 
   /** Judges a peak by the search's own estimate of the curvature. */
   static boolean looksSharp(Search search) {
-    return Cholesky.of(search.ascent().metric()).filter(factor -> isSharp(search, factor.inverse())).isPresent();
+    return Cholesky.of(search.ascent().metric())
+        .filter(factor -> isSharp(search, factor.inverse()))
+        .isPresent();
   }
 
   private static boolean isSharp(Search search, double[][] covariance) {
@@ -104,7 +111,9 @@ public final class MaximumLikelihood {
     for (int k = 0; k < covariance.length; k++) {
       int index = search.space().indexOf(k);
       if (index == spec.phiIndex() || index == spec.sigmaIndex()) {
-        sharp &= covariance[k][k] < SHARP * SHARP && !search.space().box().touches(search.ascent().point(), k);
+        sharp &=
+            covariance[k][k] < SHARP * SHARP
+                && !search.space().box().touches(search.ascent().point(), k);
       }
     }
     return sharp;
@@ -113,12 +122,14 @@ public final class MaximumLikelihood {
   private Search firstSearch(double[] fixed, double[] start) {
     double[] given = new double[fixed.length];
     Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
-    return Search.from(likelihood, space, StartingValues.complete(likelihood.data(), given), settings);
+    return Search.from(
+        likelihood, space, StartingValues.complete(likelihood.data(), given), settings);
   }
 
   private void findMaximum(Search first, double[] fixed) {
     adopt(first, true);
-    if (!maximum.converged() || maximum.covariance().filter(covariance -> isSharp(search, covariance)).isEmpty()) {
+    if (!maximum.converged()
+        || maximum.covariance().filter(covariance -> isSharp(search, covariance)).isEmpty()) {
       adopt(bestOfOtherStarts(fixed), false);
       tryConstantVolatility();
     }
@@ -138,15 +149,26 @@ public final class MaximumLikelihood {
         errors.covariance(),
         errors.statuses(),
         maximum.converged(),
-        clustered);
+        clustered,
+        space.dimension() - shrinkage());
+  }
+
+  /** The degrees of freedom that the penalty takes: the trace of its curvature over the whole. */
+  private double shrinkage() {
+    double[][] penalty = search.objective().penalty().curvature(search.ascent().point());
+    double[][] inverse =
+        Cholesky.of(search.ascent().metric()).map(Cholesky::inverse).orElse(new double[0][]);
+    double trace = 0;
+    for (int k = 0; k < inverse.length; k++) {
+      trace += Matrices.dot(inverse[k], penalty[k]);
+    }
+    return trace;
   }
 
   private void adopt(Search candidate, boolean roughly) {
     maximum = candidate.confirm(roughly, settings);
     search = candidate.at(maximum);
   }
-
-  
 
   private Search bestOfOtherStarts(double[] fixed) {
     List<double[]> starts = new ArrayList<>();
@@ -168,7 +190,10 @@ public final class MaximumLikelihood {
             starts.size(),
             settings.threads(),
             k ->
-                Search.rough(likelihood, space, Penalty.NONE,
+                Search.rough(
+                    likelihood,
+                    space,
+                    Penalty.of(spec, space),
                     StartingValues.complete(likelihood.data(), starts.get(k)),
                     settings.alone()))) {
       if (other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best)) {
@@ -213,12 +238,13 @@ public final class MaximumLikelihood {
   }
 
   private Evaluation report() {
-    Evaluation own = new Evaluation(search.value(), null, null, search.objective().depth(), 0);
+    Evaluation own =
+        new Evaluation(search.logLikelihood(), null, null, search.objective().depth(), 0);
     return Likelihood.requireFinite(likelihood.confirm(search.model(), own));
   }
 
   private boolean needsFinerGrid(Evaluation evaluation) {
-    double error = Math.abs(evaluation.logLikelihood() - search.value());
+    double error = Math.abs(evaluation.logLikelihood() - search.logLikelihood());
     return error > SEARCH_ERROR * Math.max(1, likelihood.data().length() / 1e4)
         && Double.isFinite(evaluation.error());
   }

@@ -6,9 +6,15 @@ import latentvol.optim.Parameter;
 import latentvol.optim.ParameterSpace;
 
 /** The ends of profile likelihood intervals. */
-public record Profile(Likelihood likelihood, ParameterSpace space, SvModel estimate, double maximum, SearchSettings settings) {
+public record Profile(
+    Likelihood likelihood,
+    ParameterSpace space,
+    SvModel estimate,
+    double maximum,
+    SearchSettings settings) {
   /** An end is found when the signed root of the likelihood ratio is this near its target. */
   private static final double TOLERANCE = 5e-4;
+
   private static final int MAX_STEPS = 40;
 
   /**
@@ -22,16 +28,25 @@ public record Profile(Likelihood likelihood, ParameterSpace space, SvModel estim
     double[] values = estimate.values();
     double centre = parameter.toWorking(values[index]);
     double sign = Math.signum(z);
-    double room = sign * (parameter.toWorking(z > 0 ? parameter.searchUpper() : parameter.searchLower()) - centre);
+    double room =
+        sign
+            * (parameter.toWorking(z > 0 ? parameter.searchUpper() : parameter.searchLower())
+                - centre);
     double guide = Math.abs(z) * standardError / parameter.jacobian(values[index]);
     double distance = Math.min(room, guide < 2 ? guide : 1);
-    // The bracket, as distances from the estimate, with the root's shortfall and excess at its ends.
+    // The bracket, as distances from the estimate, with the root's shortfall and excess at its
+    // ends.
     double inner = 0;
     double outer = Double.NaN;
     double shortfall = Math.abs(z);
     double excess = Double.NaN;
     for (int count = 0; count < MAX_STEPS; count++) {
-      Search search = Search.from(likelihood, space.holding(index, parameter.toNatural(centre + sign * distance)), values, settings);
+      Search search =
+          Search.from(
+              likelihood,
+              space.holding(index, parameter.toNatural(centre + sign * distance)),
+              values,
+              settings);
       double miss = Math.sqrt(2 * Math.max(0, maximum - search.value())) - Math.abs(z);
       if (Math.abs(miss) < TOLERANCE) {
         break;
@@ -46,7 +61,12 @@ public record Profile(Likelihood likelihood, ParameterSpace space, SvModel estim
         shortfall = -miss;
         values = search.model().values();
       }
-      distance = Double.isNaN(outer) ? Math.min(room, inner * Math.min(2, 1.02 * Math.abs(z) / (Math.abs(z) - shortfall))) : inner + (outer - inner) * Math.min(0.95, Math.max(0.05, shortfall / (shortfall + excess)));
+      distance =
+          Double.isNaN(outer)
+              ? Math.min(room, inner * Math.min(2, 1.02 * Math.abs(z) / (Math.abs(z) - shortfall)))
+              : inner
+                  + (outer - inner)
+                      * Math.min(0.95, Math.max(0.05, shortfall / (shortfall + excess)));
     }
     return parameter.toNatural(centre + sign * distance);
   }

@@ -10,7 +10,9 @@ import latentvol.model.Series;
  * Maximum likelihood without standard errors. After a sharp peak on nearly the same data, the last
  * estimate and its curvature lead to the next in two or three evaluations.
  */
-public record Refitter(ModelSpec spec, Grid grid, double[] fixed, double[] start, SearchSettings settings) implements Estimator {
+public record Refitter(
+    ModelSpec spec, Grid grid, double[] fixed, double[] start, SearchSettings settings)
+    implements Estimator {
   @Override
   public Estimate estimate(Series series, Estimate previous) {
     Likelihood likelihood = new Likelihood(Observations.of(spec, series), grid);

@@ -19,12 +19,35 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
    * Climbs on the rough grid. It starts from the outer product of the scores, which makes the first
    * steps nearly Newton's.
    */
-  public static Search rough(Likelihood likelihood, ParameterSpace space, Penalty penalty, double[] start, SearchSettings settings) {
+  public static Search rough(
+      Likelihood likelihood,
+      ParameterSpace space,
+      Penalty penalty,
+      double[] start,
+      SearchSettings settings) {
     LikelihoodObjective objective =
         new LikelihoodObjective(likelihood, space, penalty, Depth.ORDINARY).rough();
     double[] point = space.box().project(space.toWorking(start));
     double[][] products = Curvature.outerProduct(objective::pointwise, point, settings.threads());
-    double[][] metric = Matrices.positiveDefinite(Matrices.add(products, 1, penalty.curvature(point)), 0.01);
+    double[][] metric =
+        Matrices.positiveDefinite(Matrices.add(products, 1, penalty.curvature(point)), 0.01);
+    return climbRoughly(likelihood, space, objective, point, metric, settings);
+  }
+
+  /** As {@link #resume}, on the rough grid. */
+  Search resumeRoughly(Likelihood likelihood, SearchSettings settings) {
+    LikelihoodObjective next =
+        new LikelihoodObjective(likelihood, space, objective.penalty(), Depth.ORDINARY).rough();
+    return climbRoughly(likelihood, space, next, ascent.point(), ascent.metric(), settings);
+  }
+
+  private static Search climbRoughly(
+      Likelihood likelihood,
+      ParameterSpace space,
+      LikelihoodObjective objective,
+      double[] point,
+      double[][] metric,
+      SearchSettings settings) {
     double tolerance = ROUGH_TOLERANCE * Math.max(1, likelihood.data().length() / 1e4);
     return new Search(
         space,
@@ -36,13 +59,15 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
   /** Climbs on the rough grid, and ends on the likelihood's own. */
   public static Search from(
       Likelihood likelihood, ParameterSpace space, double[] start, SearchSettings settings) {
-    return rough(likelihood, space, Penalty.NONE, start, settings).resume(likelihood, settings);
+    return rough(likelihood, space, Penalty.of(likelihood.data().spec(), space), start, settings)
+        .resume(likelihood, settings);
   }
 
   /** Carries on from this search's end and metric, on other data or another grid. */
   public Search resume(Likelihood likelihood, SearchSettings settings) {
     Depth depth = objective.depth() == Depth.ROUGH ? Depth.ORDINARY : objective.depth();
-    LikelihoodObjective next = new LikelihoodObjective(likelihood, space, objective.penalty(), depth);
+    LikelihoodObjective next =
+        new LikelihoodObjective(likelihood, space, objective.penalty(), depth);
     return new Search(
         space,
         next,
@@ -80,5 +105,10 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
 
   public double value() {
     return ascent.value();
+  }
+
+  /** The value without its penalty. */
+  double logLikelihood() {
+    return value() - objective.penalty().value(ascent.point());
   }
 }

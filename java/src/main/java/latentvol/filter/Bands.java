@@ -14,12 +14,14 @@ public record Bands(double[] means, double[] sds, double[] lower, double[] upper
   /** The band leaves the probability {@code tail} on each side. */
   public static Bands of(Decoder decoder, Decoder.Given given, double tail) {
     Bands bands = empty(decoder.days());
-    decoder.forEachDay(given, (state, day) -> {
-      bands.means[day] = state.mean();
-      bands.sds[day] = state.sd();
-      bands.lower[day] = state.quantile(tail);
-      bands.upper[day] = state.quantile(1 - tail);
-    });
+    decoder.forEachDay(
+        given,
+        (state, day) -> {
+          bands.means[day] = state.mean();
+          bands.sds[day] = state.sd();
+          bands.lower[day] = state.quantile(tail);
+          bands.upper[day] = state.quantile(1 - tail);
+        });
     return bands;
   }
 
@@ -55,12 +57,16 @@ public record Bands(double[] means, double[] sds, double[] lower, double[] upper
 
   private static double lowerEnd(double[] ends, double[] sds, double tail, double scale) {
     double z = Normal.inverseLogCdf(Math.log(tail));
-    return Roots.ofIncreasing(h -> {
-      double sum = 0;
-      for (int i = 0; i < ends.length; i++) {
-        sum += Normal.cdf(z + (h - ends[i]) / sds[i]);
-      }
-      return sum / (ends.length * tail) - 1;
-    }, ends[0], 0.2 * scale + 1e-12, 1e-5);
+    return Roots.ofIncreasing(
+        h -> {
+          double sum = 0;
+          for (int i = 0; i < ends.length; i++) {
+            sum += Normal.cdf(z + (h - ends[i]) / sds[i]);
+          }
+          return sum / (ends.length * tail) - 1;
+        },
+        ends[0],
+        0.2 * scale + 1e-12,
+        1e-5);
   }
 }

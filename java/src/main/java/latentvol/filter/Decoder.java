@@ -38,10 +38,10 @@ public final class Decoder {
   }
 
   public int days() {
- return residuals.length;
-}
+    return residuals.length;
+  }
 
-public TabulatedErrors errors() {
+  public TabulatedErrors errors() {
     return errors;
   }
 
@@ -86,10 +86,7 @@ public TabulatedErrors errors() {
    * shifted at random, which makes the draws continuous.
    */
   public double[] drawPath(RandomGenerator random) {
-    Lattice shifted =
-        lattice.bounded()
-            ? lattice
-            : lattice.shifted(random.nextDouble() - 0.5);
+    Lattice shifted = lattice.bounded() ? lattice : lattice.shifted(random.nextDouble() - 0.5);
     Filter filter = new Filter(model, shifted, depth, errors, false);
     double[] path = new double[residuals.length];
     Window next = new Window();

@@ -26,8 +26,8 @@ final class Emission {
   final StateCache inverseScale;
   private final double logUnit;
 
-/** Null where it does not apply. */
-private final LogScaleTable shortcut;
+  /** Null where it does not apply. */
+  private final LogScaleTable shortcut;
 
   Emission(SvModel model, Lattice lattice, TabulatedErrors errors) {
     this.errors = errors;
@@ -35,9 +35,13 @@ private final LogScaleTable shortcut;
     this.logUnit = 0.5 * mu;
     this.unit = Math.exp(logUnit);
     this.inMean = model.beta2() * unit;
-    boolean shortcutSuits = lattice.rough() && !model.spec().inMean() && LogScaleTable.suits(lattice);
-this.shortcut = shortcutSuits ? new LogScaleTable(errors.logDensity(), errors.exact().layout().symmetric(), lattice) : null;
-this.scale = new StateCache(i -> Math.exp(0.5 * (lattice.logVariance(i) - mu)));
+    boolean shortcutSuits =
+        lattice.rough() && !model.spec().inMean() && LogScaleTable.suits(lattice);
+    this.shortcut =
+        shortcutSuits
+            ? new LogScaleTable(errors.logDensity(), errors.exact().layout().symmetric(), lattice)
+            : null;
+    this.scale = new StateCache(i -> Math.exp(0.5 * (lattice.logVariance(i) - mu)));
     this.inverseScale = new StateCache(i -> Math.exp(-0.5 * (lattice.logVariance(i) - mu)));
   }
 
@@ -67,7 +71,8 @@ this.scale = new StateCache(i -> Math.exp(0.5 * (lattice.logVariance(i) - mu)));
     if (shortcut != null) {
       int first = inverseScale.locate(density.first, 1);
       double scaled = residual / unit;
-      total[0] = shortcut.weigh(scaled * inverseScale.values[first], scaled, predicted.values, density);
+      total[0] =
+          shortcut.weigh(scaled * inverseScale.values[first], scaled, predicted.values, density);
       if (total[0] > SURPRISE) {
         return -logUnit;
       }

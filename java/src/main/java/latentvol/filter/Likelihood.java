@@ -83,7 +83,8 @@ public record Likelihood(Observations data, Grid grid) {
     for (double term : run(filter, model)) {
       sum += term;
     }
-    return new Evaluation(sum, null, Double.isFinite(sum) ? filter.predictedState() : null, depth, 0);
+    return new Evaluation(
+        sum, null, Double.isFinite(sum) ? filter.predictedState() : null, depth, 0);
   }
 
   /** The value to report: on ever finer grids until two agree, unless the grid is the user's. */
@@ -102,7 +103,10 @@ public record Likelihood(Observations data, Grid grid) {
     Grid finer = grid.refined(FIRST_REFINEMENT);
     for (int round = 1; ; round++) {
       boolean depthKnown = round == 1 && coarse.depth() == Depth.ORDINARY;
-      Evaluation fine = depthKnown ? on(finer).forward(model, coarse.depth()) : on(finer).evaluate(model, coarse.depth(), false);
+      Evaluation fine =
+          depthKnown
+              ? on(finer).forward(model, coarse.depth())
+              : on(finer).evaluate(model, coarse.depth(), false);
       double change = Math.abs(fine.logLikelihood() - coarse.logLikelihood());
       boolean hopeless = !(fine.error() < 1e-3 * lengthFactor());
       if (change < GRID_TOLERANCE * lengthFactor() || hopeless || round == MAX_REFINEMENTS) {

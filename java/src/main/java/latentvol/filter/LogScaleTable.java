@@ -7,13 +7,16 @@ import latentvol.dist.CubicTable;
  *
  * <p>A residual r then has the density G(u) / |r| at a state, where G(u) = exp(u) f(exp(u)) and u =
  * log |r| - h / 2. From state to state u falls by a constant, so a table of G whose spacing divides
- * that constant is interpolated with the same four weights at every state, and needs no exponential.
+ * that constant is interpolated with the same four weights at every state, and needs no
+ * exponential.
  */
 final class LogScaleTable {
   /** Table entries for each step of the lattice. */
   private static final int PHASES = 8;
+
   private static final double HIGHEST = 4.5;
   private static final double LOWEST = -9;
+
   /** Beyond this many steps, building the table would cost more than it saves. */
   private static final int MAX_STEPS = 1500;
 
@@ -21,6 +24,7 @@ final class LogScaleTable {
   private final boolean symmetric;
   private final double spacing;
   private final int steps;
+
   /** Row p holds G at u = HIGHEST - (k PHASES + p - 1) spacing; one set of rows for each sign. */
   private final double[][][] rows = new double[2][][];
 
@@ -49,8 +53,8 @@ final class LogScaleTable {
   }
 
   /**
-   * Fills {@code density}, and returns its mean under {@code weights}; or zero if the table does not
-   * reach.
+   * Fills {@code density}, and returns its mean under {@code weights}; or zero if the table does
+   * not reach.
    *
    * @param firstError the error at the first state
    * @param residual in the emission's unit

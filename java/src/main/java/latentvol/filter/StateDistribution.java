@@ -1,7 +1,7 @@
 package latentvol.filter;
 
-import java.util.function.DoubleSupplier;
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import latentvol.dist.Normal;
 import latentvol.model.SvModel;
 import org.apache.commons.math3.random.RandomGenerator;

@@ -14,10 +14,16 @@ public final class Forecaster {
    *
    * @param paths the number to simulate in all; zero only if every step will be exact
    */
-  public Forecaster(List<Origin> origins, double[][] regressors, boolean cumulative, int paths, RandomStreams streams) {
+  public Forecaster(
+      List<Origin> origins,
+      double[][] regressors,
+      boolean cumulative,
+      int paths,
+      RandomStreams streams) {
     int each = (paths + origins.size() - 1) / origins.size();
     for (Origin origin : origins) {
-      horizons.add(new Horizon(origin, regressors, cumulative, each, streams.stream(horizons.size())));
+      horizons.add(
+          new Horizon(origin, regressors, cumulative, each, streams.stream(horizons.size())));
     }
   }
 

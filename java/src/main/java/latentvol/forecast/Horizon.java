@@ -34,7 +34,8 @@ final class Horizon {
   private double mean;
   private double variance;
 
-  Horizon(Origin origin, double[][] regressors, boolean cumulative, int paths, RandomGenerator random) {
+  Horizon(
+      Origin origin, double[][] regressors, boolean cumulative, int paths, RandomGenerator random) {
     this.origin = origin;
     this.model = origin.model();
     this.errors = new TabulatedErrors(model.errors(), TabulatedErrors.PRECISE);
@@ -64,7 +65,10 @@ final class Horizon {
     if (carried > 0 && Double.isFinite(variance)) {
       variance += 2 * beta1 * lagCovariance();
     }
-    mean = model.drift(regressors, step) + (beta1 == 0 ? 0 : beta1 * mean) + Origin.volatilityMean(model, state);
+    mean =
+        model.drift(regressors, step)
+            + (beta1 == 0 ? 0 : beta1 * mean)
+            + Origin.volatilityMean(model, state);
   }
 
   boolean isSimulated() {
@@ -118,7 +122,8 @@ final class Horizon {
     double[] scales = new double[lags.length];
     Arrays.fill(weights, 1.0 / lags.length);
     for (int i = 0; i < lags.length; i++) {
-      locations[i] = (cumulative ? sums[i] : 0) + simulator.nextReturn(drift, lags[i], logVariances[i], 0);
+      locations[i] =
+          (cumulative ? sums[i] : 0) + simulator.nextReturn(drift, lags[i], logVariances[i], 0);
       scales[i] = Math.exp(0.5 * logVariances[i]);
     }
     return new Mixture(List.of(new Mixture.Part(errors, weights, locations, scales)));

@@ -20,11 +20,13 @@ public final class ImpliedMoments {
   private final int order;
   private final double[] logVariances;
   private final int[] firstTargets;
+
   /** For each power j and state: E[error^j; next state], over the states in reach. */
   private final double[][][] kernels;
 
   /** A moment that does not exist is infinite or NaN. */
-  public record Result(double mean, double variance, double kurtosis, double[] squareAutocorrelations) {}
+  public record Result(
+      double mean, double variance, double kurtosis, double[] squareAutocorrelations) {}
 
   private ImpliedMoments(SvModel model, double drift, int order) {
     this.model = model;
@@ -41,16 +43,26 @@ public final class ImpliedMoments {
     UnivariateFunction[] powers = ErrorPowers.givenShock(model, order);
     for (int i = 0; i < logVariances.length; i++) {
       double mean = model.mu() + model.phi() * (logVariances[i] - model.mu());
-      int first = (int) Math.max(0, Math.ceil((mean - SHOCK_REACH * model.sigma() - lowest) / step));
-      int last = (int) Math.min(logVariances.length - 1, Math.floor((mean + SHOCK_REACH * model.sigma() - lowest) / step));
+      int first =
+          (int) Math.max(0, Math.ceil((mean - SHOCK_REACH * model.sigma() - lowest) / step));
+      int last =
+          (int)
+              Math.min(
+                  logVariances.length - 1,
+                  Math.floor((mean + SHOCK_REACH * model.sigma() - lowest) / step));
       firstTargets[i] = first;
       for (int j = 0; j <= order; j++) {
         UnivariateFunction power = powers[j];
         kernels[j][i] = new double[Math.max(0, last - first + 1)];
-        Arrays.setAll(kernels[j][i], k -> {
-          double shock = (logVariances[first + k] - mean) / model.sigma();
-          return power.value(shock) * Math.exp(Normal.STANDARD.logDensity(shock)) * step / model.sigma();
-        });
+        Arrays.setAll(
+            kernels[j][i],
+            k -> {
+              double shock = (logVariances[first + k] - mean) / model.sigma();
+              return power.value(shock)
+                  * Math.exp(Normal.STANDARD.logDensity(shock))
+                  * step
+                  / model.sigma();
+            });
       }
     }
   }
@@ -64,7 +76,9 @@ public final class ImpliedMoments {
     double[] autocorrelations = new double[lags];
     Arrays.fill(autocorrelations, Double.NaN);
     int order = 0;
-    while (order < 4 && Double.isFinite(model.errors().moment(order + 1)) && Math.abs(model.beta1()) < 1) {
+    while (order < 4
+        && Double.isFinite(model.errors().moment(order + 1))
+        && Math.abs(model.beta1()) < 1) {
       order++;
     }
     ImpliedMoments recursion = new ImpliedMoments(model, drift, order);
@@ -82,7 +96,8 @@ public final class ImpliedMoments {
     // Weighted by one day's square, the same recursion gives its product with later squares.
     double[][] weighted = Arrays.copyOfRange(moments, 2, 5);
     for (int lag = 0; lag < lags; lag++) {
-      autocorrelations[lag] = (recursion.total(weighted, 2) - raw[2] * raw[2]) / (raw[4] - raw[2] * raw[2]);
+      autocorrelations[lag] =
+          (recursion.total(weighted, 2) - raw[2] * raw[2]) / (raw[4] - raw[2] * raw[2]);
       weighted = recursion.advance(weighted);
     }
     return new Result(mean, variance, central / (variance * variance), autocorrelations);
@@ -92,7 +107,9 @@ public final class ImpliedMoments {
     double[][] moments = new double[order + 1][logVariances.length];
     double sd = model.stationarySd();
     double step = logVariances[1] - logVariances[0];
-    Arrays.setAll(moments[0], i -> Math.exp(Normal.STANDARD.logDensity((logVariances[i] - model.mu()) / sd)) * step / sd);
+    Arrays.setAll(
+        moments[0],
+        i -> Math.exp(Normal.STANDARD.logDensity((logVariances[i] - model.mu()) / sd)) * step / sd);
     double memory = order == 0 ? 0 : -30 / Math.log(Math.abs(model.beta1()));
     for (int day = 0; day <= Math.min(memory, 1e5); day++) {
       moments = advance(moments);
@@ -106,7 +123,11 @@ public final class ImpliedMoments {
     double level = drift + model.beta2() * scale * scale;
     double sum = 0;
     for (int lagged = 0; lagged <= k - j; lagged++) {
-      sum += CombinatoricsUtils.binomialCoefficientDouble(k - j, lagged) * Math.pow(level, k - j - lagged) * Math.pow(model.beta1(), lagged) * moments[lagged][i];
+      sum +=
+          CombinatoricsUtils.binomialCoefficientDouble(k - j, lagged)
+              * Math.pow(level, k - j - lagged)
+              * Math.pow(model.beta1(), lagged)
+              * moments[lagged][i];
     }
     return CombinatoricsUtils.binomialCoefficientDouble(k, j) * Math.pow(scale, j) * sum;
   }

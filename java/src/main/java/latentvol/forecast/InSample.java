@@ -17,7 +17,7 @@ public record InSample(double[] means, double[] pseudoResiduals) {
     double[] response = likelihood.data().response();
     InSample result = new InSample(new double[response.length], new double[response.length]);
     Decoder decoder = new Decoder(likelihood, model);
-    
+
     decoder.forEachDay(
         Decoder.Given.PREDICTED,
         (state, day) -> {

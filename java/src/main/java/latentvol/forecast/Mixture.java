@@ -2,7 +2,6 @@ package latentvol.forecast;
 
 import java.util.ArrayList;
 import java.util.List;
-import latentvol.dist.CubicTable;
 import latentvol.dist.LogSpace;
 import latentvol.dist.Normal;
 import latentvol.dist.TabulatedErrors;
@@ -70,7 +69,9 @@ public record Mixture(List<Part> parts) {
       Cancellation.check();
       for (int i = 0; i < part.weights.length; i++) {
         if (part.weights[i] > 0) {
-          sum += part.weights[i] * term.of(part.errors, (y - part.locations[i]) / part.scales[i], part.scales[i]);
+          sum +=
+              part.weights[i]
+                  * term.of(part.errors, (y - part.locations[i]) / part.scales[i], part.scales[i]);
         }
       }
     }
@@ -80,7 +81,8 @@ public record Mixture(List<Part> parts) {
   /** The standard error of {@link #average} when the components are independent draws. */
   private double averageError(double y, Term term) {
     double mean = average(y, term);
-    double variance = average(y, (errors, z, scale) -> Math.pow(term.of(errors, z, scale) - mean, 2));
+    double variance =
+        average(y, (errors, z, scale) -> Math.pow(term.of(errors, z, scale) - mean, 2));
     return Math.sqrt(variance / (parts.size() * parts.get(0).weights.length - 1.0));
   }
 
@@ -151,6 +153,4 @@ public record Mixture(List<Part> parts) {
     return Roots.ofIncreasing(
         y -> normalScore(y) - target, first.locations[heaviest] + target * scale, scale, 1e-10);
   }
-
-  
 }

@@ -13,7 +13,8 @@ public record Origin(SvModel model, StateDistribution state, double lag) {
   /** The mean of the terms of a return that involve the volatility. */
   static double volatilityMean(SvModel model, StateDistribution state) {
     double errorMean = model.errors().moment(1);
-    return (model.beta2() == 0 ? 0 : model.beta2() * state.expMoment(1)) + (errorMean == 0 ? 0 : errorMean * state.expMoment(0.5));
+    return (model.beta2() == 0 ? 0 : model.beta2() * state.expMoment(1))
+        + (errorMean == 0 ? 0 : errorMean * state.expMoment(0.5));
   }
 
   /** The variance of those terms. */
@@ -24,7 +25,10 @@ public record Origin(SvModel model, StateDistribution state, double lag) {
     }
     double premium = model.beta2();
     if (premium != 0) {
-      square += premium * (premium * state.expMoment(2) + 2 * model.errors().moment(1) * state.expMoment(1.5));
+      square +=
+          premium
+              * (premium * state.expMoment(2)
+                  + 2 * model.errors().moment(1) * state.expMoment(1.5));
     }
     return square - Math.pow(volatilityMean(model, state), 2);
   }

@@ -86,7 +86,9 @@ public record ModelSpec(
       parameters.add(Parameter.real("beta2", 0, 1 / scale));
     }
     for (int k = 0; k < regressors; k++) {
-      parameters.add(Parameter.real("regressor", 0, scale / Series.typicalSize(series.regressors()[k], intercept)));
+      parameters.add(
+          Parameter.real(
+              "regressor", 0, scale / Series.typicalSize(series.regressors()[k], intercept)));
     }
     parameters.add(Parameter.real("mu", 2 * Math.log(scale), 1));
     parameters.add(Parameter.correlation("phi", 1e-6));

@@ -60,4 +60,11 @@ public record Observations(ModelSpec spec, Series series, double[] response, dou
     }
     return residuals;
   }
+
+  /** These observations with only the days whose flag equals {@code kept} scored. */
+  public Observations keeping(boolean[] flags, boolean kept) {
+    double[] part = new double[response.length];
+    Arrays.setAll(part, t -> flags[t] == kept ? response[t] : Double.NaN);
+    return new Observations(spec, series, part, design);
+  }
 }

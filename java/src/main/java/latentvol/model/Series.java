@@ -1,7 +1,7 @@
 package latentvol.model;
 
-import java.util.DoubleSummaryStatistics;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 
 /**
  * Returns, NaN where missing, with their regressors.
@@ -56,12 +56,15 @@ public record Series(double[] returns, double[][] regressors) {
         count++;
       }
     }
-    return sum > 1e-12 * count * Math.abs(centre) ? Math.sqrt(Math.PI / 2) * sum / count : Math.max(1, Math.abs(centre));
+    return sum > 1e-12 * count * Math.abs(centre)
+        ? Math.sqrt(Math.PI / 2) * sum / count
+        : Math.max(1, Math.abs(centre));
   }
 
-/** Whether at least {@code count} returns are known, and they are not all the same. */
+  /** Whether at least {@code count} returns are known, and they are not all the same. */
   public boolean varies(int count) {
-    DoubleSummaryStatistics known = Arrays.stream(returns).filter(value -> !Double.isNaN(value)).summaryStatistics();
+    DoubleSummaryStatistics known =
+        Arrays.stream(returns).filter(value -> !Double.isNaN(value)).summaryStatistics();
     return known.getCount() >= count && known.getMax() > known.getMin();
   }
 }

@@ -45,11 +45,17 @@ public final class Simulator {
 
   public double nextReturn(double drift, double lag, double h, double error) {
     double scale = Math.exp(0.5 * h);
-    return drift + (model.spec().lag() ? model.beta1() * lag : 0) + scale * (model.beta2() * scale + error);
+    return drift
+        + (model.spec().lag() ? model.beta1() * lag : 0)
+        + scale * (model.beta2() * scale + error);
   }
 
   public double nextLogVariance(double h, double error, RandomGenerator random) {
-    double leverage = normalScore == null ? 0 : model.sigma() * model.rho() * normalScore.value(error);
-    return model.mu() + model.phi() * (h - model.mu()) + leverage + model.shockSd() * random.nextGaussian();
+    double leverage =
+        normalScore == null ? 0 : model.sigma() * model.rho() * normalScore.value(error);
+    return model.mu()
+        + model.phi() * (h - model.mu())
+        + leverage
+        + model.shockSd() * random.nextGaussian();
   }
 }

@@ -1,7 +1,7 @@
 package latentvol.optim;
 
-import org.apache.commons.math3.analysis.UnivariateFunction;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** Root finding without a known bracket. */
@@ -21,7 +21,8 @@ public final class Roots {
    * @param scale the likely distance from {@code guess} to the zero
    * @param tolerance the accuracy, as a share of {@code scale}
    */
-  public static double ofIncreasing(DoubleUnaryOperator function, double guess, double scale, double tolerance) {
+  public static double ofIncreasing(
+      DoubleUnaryOperator function, double guess, double scale, double tolerance) {
     double atGuess = function.applyAsDouble(guess);
     if (atGuess == 0 || Double.isNaN(atGuess)) {
       return atGuess == 0 ? guess : Double.NaN;
@@ -36,8 +37,10 @@ public final class Roots {
       double atFar = function.applyAsDouble(far);
       if (atFar * Math.signum(atGuess) <= 0) {
         double[] known = {near, atNear, far, atFar};
-        UnivariateFunction remembered = x -> x == known[0] ? known[1] : x == known[2] ? known[3] : function.applyAsDouble(x);
-        return new BrentSolver(1e-15, tolerance * scale, 0).solve(MAX_EVALUATIONS, remembered, Math.min(near, far), Math.max(near, far));
+        UnivariateFunction remembered =
+            x -> x == known[0] ? known[1] : x == known[2] ? known[3] : function.applyAsDouble(x);
+        return new BrentSolver(1e-15, tolerance * scale, 0)
+            .solve(MAX_EVALUATIONS, remembered, Math.min(near, far), Math.max(near, far));
       }
       near = far;
       atNear = atFar;

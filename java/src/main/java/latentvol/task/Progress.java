@@ -1,8 +1,8 @@
 package latentvol.task;
 
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 
 /** Counts a job's finished steps, for the progress bar that R draws. */
 public final class Progress {
@@ -14,7 +14,8 @@ public final class Progress {
     total.addAndGet(steps);
   }
 
-  public void advance(long steps) { done.addAndGet(steps);
+  public void advance(long steps) {
+    done.addAndGet(steps);
   }
 
   public long done() {
@@ -25,18 +26,21 @@ public final class Progress {
     return total.get();
   }
 
-/** {@link Parallel#map}, with each task a step. */
+  /** {@link Parallel#map}, with each task a step. */
   public <T> List<T> map(int count, int threads, IntFunction<T> task) {
     expect(count);
-return mapExpected(count, threads, task);
-}
+    return mapExpected(count, threads, task);
+  }
 
-/** As {@link #map}, for steps that were already announced. */
-public <T> List<T> mapExpected(int count, int threads, IntFunction<T> task) {
-return Parallel.map(count, threads, i -> {
-      T result = task.apply(i);
-      advance(1);
-      return result;
-    });
+  /** As {@link #map}, for steps that were already announced. */
+  public <T> List<T> mapExpected(int count, int threads, IntFunction<T> task) {
+    return Parallel.map(
+        count,
+        threads,
+        i -> {
+          T result = task.apply(i);
+          advance(1);
+          return result;
+        });
   }
 }

@@ -1,0 +1,171 @@
+#' Let the data choose the error distribution
+#'
+#' A value for `family` in [svm_fit()]: the error density is a mixture of `2k + 1` cubic B-splines,
+#' each standardised to integrate to one. `family = "spline"` means these defaults.
+#'
+#' @section The model:
+#' The density can take any scale and mean, so it absorbs `mu` and `beta0`, and the fit has neither.
+#' `mean = "constant"` is then the same as `"zero"`. A first fit with t errors supplies the level of
+#' `h`, which stays fixed, so that the errors have about unit scale in any units. Its errors place
+#' the knots, which widen towards the tails and reach well past the furthest error.
+#'
+#' B-splines end at their last knot. So that any later return has a finite score, the density has a
+#' fixed share of 0.002 from a t distribution with 5 degrees of freedom and scale 2.
+#'
+#' The fit maximises the log-likelihood less `lambda / 2` times the sum of squared differences of
+#' the weights. Half the sum of squared second differences of their logarithms is also taken off:
+#' without it the weights between outliers would fall without end. [logLik()] gives the unpenalised
+#' value with the effective degrees of freedom. Standard errors take the knots and `lambda` as given.
+#'
+#' @section Cross-validation:
+#' Each of `partitions` random partitions holds out a share of the returns as missing, fits the model
+#' to the rest, and takes the log-likelihood of the held-out returns alone. The candidates are the
+#' powers of 4 from 256 to 262,144, and further ones while the best lies at an end. The partitions
+#' follow [set.seed()].
+#'
+#' @param k There are `2k + 1` splines. Each needs at least four returns.
+#' @param lambda The weight of the penalty, or `"cv"` to choose it by cross-validation.
+#' @param order The order of the differences in the penalty.
+#' @param partitions The number of partitions.
+#' @param holdout The share of the returns that each holds out.
+#' @param ... Not used.
+#' @return A list of class `svm_spline`. A fit has it as `$spline`, with the `lambda` used, the
+#'   `knots`, the `weights`, the `level` of `h`, the density's `moments`, and the table `cv` of each
+#'   candidate's mean `score` and its standard error against the best. That can be the `family` in
+#'   [dsmn()] and its kin. `plot(fit, "density")` and `plot(fit, "cv")` draw it.
+#' @references Langrock, R., Michelot, T., Sohn, A. and Kneib, T. Semiparametric stochastic
+#'   volatility modelling using penalized splines. arXiv:1308.5836.
+#' @family fitting
+#' @export
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' fit <- svm_fit(y, family = svm_spline(k = 15, lambda = 10000), mean = "zero")
+#' fit
+#' plot(fit, "density")
+#' qsmn(c(0.01, 0.99), fit$spline)
+svm_spline <- function(k = 20, lambda = "cv", order = 2, partitions = 40, holdout = 0.1, ...) {
+  check_dots_empty(...)
+  if (!identical(lambda, "cv") && !(is_number(lambda) && lambda >= 0 && lambda <= 1e12)) {
+    abort("`lambda` must be \"cv\" or one number from 0 to 1e12, not ", describe(lambda), ".")
+  }
+  if (check_probability(holdout, "holdout") > 0.5) {
+    abort("`holdout` must be at most 0.5, so that most returns are fitted, not ", holdout, ".")
+  }
+  structure(
+    list(
+      k = check_count(k, "k", least = 3, most = 100), lambda = lambda, order = check_count(order, "order", most = 4),
+      partitions = check_count(partitions, "partitions", least = 2, most = 1000), holdout = holdout
+    ),
+    class = "svm_spline"
+  )
+}
+
+is_spline <- function(family) {
+  inherits(family, "svm_spline") || identical(family, "spline")
+}
+
+# The settings alone, also of a spline that has been fitted.
+spline_settings <- function(family) {
+  if (is.character(family)) {
+    return(svm_spline())
+  }
+  do.call(svm_spline, unclass(family)[c("k", "lambda", "order", "partitions", "holdout")])
+}
+
+check_spline_size <- function(spline, returns) {
+  needed <- 4 * (2 * spline$k + 1)
+  if (isTRUE(returns < needed)) {
+    abort(
+      "`y` has too few returns for ", 2 * spline$k + 1, " splines: ", returns, ", where at least ",
+      needed, " are needed. Use a smaller `k` in `svm_spline()`, or `family = \"t\"`."
+    )
+  }
+}
+
+weight_names <- function(k) {
+  paste0("[weight ", setdiff(-k:k, 0), "]")
+}
+
+# Places the knots, chooses lambda, and widens `fixed` and `start` to all the engine's parameters.
+prepare_spline <- function(task) {
+  spline <- task$model$spline
+  pilot <- task
+  pilot$model[c("family", "spline")] <- list("t", NULL)
+  names <- parameter_names(pilot$model)
+  pilot$fixed <- pilot$start <- stats::setNames(task$fixed[names], names)
+  setup <- engine_call("spline_setup", c(task_request(pilot), list(k = spline$k)), "Placing knots")
+  values <- stats::setNames(setup$values, names)
+  names <- append(setdiff(names, "nu"), weight_names(spline$k), match("sigma", names))
+  widen <- function(...) stats::setNames(c(...)[names], names)
+  task$fixed <- widen(values["mu"], task$fixed)
+  task$start <- widen(task$fixed[!is.na(task$fixed)], task$start[!is.na(task$start)], values)
+
+  spline$settings <- task$model$spline
+  spline[c("knots", "level")] <- list(setup$knots, values[["mu"]])
+  if (identical(spline$lambda, "cv")) {
+    task$model$spline <- replace(spline, "lambda", 0)
+    request <- c(task_request(task), spline[c("partitions", "holdout")], list(seed = draw_seed()))
+    reply <- engine_call("cross_validate", request, "Cross-validating")
+    scores <- matrix(reply$scores, spline$partitions)
+    gaps <- scores - scores[, reply$lambda == reply$best]
+    spline$lambda <- reply$best
+    spline$cv <- data.frame(
+      lambda = reply$lambda, score = colMeans(scores), se = apply(gaps, 2, stats::sd) / sqrt(nrow(gaps))
+    )
+  }
+  task$model$spline <- spline
+  task
+}
+
+# Moves the weights and the level out of the coefficients.
+finish_spline <- function(fit, reply) {
+  shown <- parameter_names(fit$model)
+  fit$hidden <- fit[c("coefficients", "status", "covariance")]
+  fit[names(fit$hidden)] <- list(fit$coefficients[shown], fit$status[shown], fit$covariance[shown, shown])
+  fit$df <- reply$df
+  fit$spline <- with_weights(fit$model$spline, fit$hidden$coefficients)
+  raw <- error_function("moment", 1:4, fit$spline)
+  central <- vapply(2:4, function(k) sum(choose(k, 0:k) * c(1, raw)[1 + 0:k] * (-raw[1])^(k:0)), 1)
+  fit$spline$moments <- c(
+    mean = raw[1], sd = sqrt(central[1]), skewness = central[2] / central[1]^1.5,
+    kurtosis = central[3] / central[1]^2
+  )
+  fit
+}
+
+with_weights <- function(spline, values) {
+  weights <- exp(append(unname(values[weight_names(spline$k)]), 0, spline$k))
+  spline$weights <- weights / sum(weights)
+  spline
+}
+
+smoothing_warning <- function(spline) {
+  if (!is.null(spline$cv) && spline$lambda == min(spline$cv$lambda)) {
+    paste(
+      "Cross-validation chose the least smoothing that it tries. Returns that repeat exactly, such as",
+      "zeros, cause that: see `plot(fit, \"density\")`, and try `svm_control(zeros = \"missing\")`."
+    )
+  }
+}
+
+spline_lines <- function(fit) {
+  spline <- fit[["spline"]]
+  if (!is.null(spline)) {
+    c(
+      paste0(
+        2 * spline$k + 1, " splines, lambda ", format(spline$lambda), if (!is.null(spline$cv)) " by cross-validation",
+        sprintf(", %.1f effective parameters in all", fit$df)
+      ),
+      do.call(sprintf, c("Error density: mean %.3f, sd %.3f, skewness %.2f, kurtosis %.2f", as.list(unname(spline$moments))))
+    )
+  }
+}
+
+#' @export
+print.svm_spline <- function(x, ...) {
+  writeLines(paste0(
+    if (is.null(x$weights)) "Settings for" else "A fitted density of", " ", 2 * x$k + 1,
+    " B-splines: lambda ", format(x$lambda), ", differences of order ", x$order
+  ))
+  invisible(x)
+}

@@ -1,0 +1,110 @@
+package latentvol.estimate;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import latentvol.dist.SplineFamily;
+import latentvol.filter.Depth;
+import latentvol.filter.Likelihood;
+import latentvol.model.Observations;
+import latentvol.optim.ParameterSpace;
+import latentvol.task.Progress;
+import latentvol.task.RandomStreams;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * Chooses a spline's smoothing parameter. Each random partition fits the model with some returns
+ * missing, and scores it on those returns with the others missing.
+ *
+ * @param holdout the share of the returns that is held out
+ */
+public record CrossValidation(
+    Likelihood likelihood,
+    double[] fixed,
+    double[] start,
+    int partitions,
+    double holdout,
+    SearchSettings settings) {
+  /** Candidates are powers of this. The search starts with six, and widens as far as the limits. */
+  private static final double BASE = 4;
+
+  private static final int FIRST_POWER = 4;
+  private static final int LAST_POWER = 9;
+  private static final double SMALLEST = 0.2;
+  private static final double LARGEST = 1e9;
+
+  /** Each partition's score, for each candidate. Every candidate meets the same partitions. */
+  public NavigableMap<Double, double[]> run(RandomStreams streams, Progress progress) {
+    NavigableMap<Double, double[]> scores = new TreeMap<>();
+    progress.expect((long) partitions * (LAST_POWER - FIRST_POWER + 1));
+    for (int power = FIRST_POWER; power <= LAST_POWER; power++) {
+      scores.put(Math.pow(BASE, power), score(Math.pow(BASE, power), streams, progress));
+    }
+    while (true) {
+      double best = best(scores);
+      double next = best == scores.firstKey() ? best / BASE : best * BASE;
+      if (scores.containsKey(next) || next < SMALLEST || next > LARGEST) {
+        return scores;
+      }
+      progress.expect(partitions);
+      scores.put(next, score(next, streams, progress));
+    }
+  }
+
+  public static double best(Map<Double, double[]> scores) {
+    return Collections.max(
+            scores.entrySet(),
+            (one, other) ->
+                Double.compare(StatUtils.sum(one.getValue()), StatUtils.sum(other.getValue())))
+        .getKey();
+  }
+
+  private double[] score(double lambda, RandomStreams streams, Progress progress) {
+    Observations all = likelihood.data();
+    Observations data =
+        Observations.of(
+            all.spec().withFamily(((SplineFamily) all.spec().family()).withLambda(lambda)),
+            all.series());
+    ParameterSpace space = new ParameterSpace(data.spec().parameters(data.series()), fixed);
+    Likelihood whole = new Likelihood(data, likelihood.grid());
+    Search guide =
+        Search.rough(
+            whole,
+            space,
+            Penalty.of(data.spec(), space),
+            StartingValues.complete(data, start),
+            settings);
+    List<Double> scores =
+        progress.mapExpected(
+            partitions,
+            settings.threads(),
+            k -> {
+              boolean[] held = partition(data, streams.stream(k));
+              Search fitted =
+                  guide.resumeRoughly(
+                      new Likelihood(data.keeping(held, false), likelihood.grid()),
+                      settings.alone());
+              return new Likelihood(data.keeping(held, true), likelihood.grid())
+                  .evaluate(fitted.model(), Depth.ORDINARY, false)
+                  .logLikelihood();
+            });
+    return scores.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** The draw depends only on the scored days, so missing returns at the start change nothing. */
+  private boolean[] partition(Observations data, RandomGenerator random) {
+    int[] days =
+        IntStream.range(0, data.length()).filter(t -> !Double.isNaN(data.response()[t])).toArray();
+    MathArrays.shuffle(days, random);
+    boolean[] held = new boolean[data.length()];
+    for (int i = 0; i < holdout * days.length; i++) {
+      held[days[i]] = true;
+    }
+    return held;
+  }
+}
