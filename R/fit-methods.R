@@ -99,7 +99,8 @@ model_arguments <- function(fit, changes) {
     y = fit$series, family = fit[["spline"]]$settings %||% fit$model$family, mean = fit$model$mean,
     leverage = fit$model$leverage, xreg = fit$xreg, control = fit$control
   )
-  arguments[names(changes)] <- changes
+  changed <- intersect(names(changes), names(arguments))
+  arguments[changed] <- changes[changed]
   fixed <- fit$coefficients[fit$status == "fixed"]
   model <- new_model(arguments$family, arguments$mean, arguments$leverage, character())
   kept <- c(parameter_names(model), if (!is.null(arguments$xreg)) fit$model$regressors)

@@ -22,7 +22,8 @@
 #' cannot rule those out, the fit warns, and a prior with some information will serve better.
 #'
 #' A prior is cut off, without being rescaled, at the limits that [svm_fit()] lists, except that
-#' `sigma` may be as small and `nu` as large as they like.
+#' `sigma` may be as small and `nu` as large as they like. On a grid of your own, `sigma` is cut off
+#' at 0.7 of the grid's step, below which that grid's likelihood is meaningless.
 #'
 #' @section Repeating an analysis from stochvol:
 #' The second example gives stochvol's default priors. Its t errors have unit variance, so its `mu`

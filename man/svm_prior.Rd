@@ -73,7 +73,8 @@ So diffuse a prior gives real weight to normal tails and to constant volatility.
 cannot rule those out, the fit warns, and a prior with some information will serve better.
 
 A prior is cut off, without being rescaled, at the limits that \code{\link[=svm_fit]{svm_fit()}} lists, except that
-\code{sigma} may be as small and \code{nu} as large as they like.
+\code{sigma} may be as small and \code{nu} as large as they like. On a grid of your own, \code{sigma} is cut off
+at 0.7 of the grid's step, below which that grid's likelihood is meaningless.
 }
 
 \section{Repeating an analysis from stochvol}{

@@ -122,7 +122,7 @@ test_that("decoding and forecasts average over the posterior", {
 test_that("drawn paths have the joint law of the dense smoother", {
   params <- c(typical, rho = -0.6)
   dense <- dense_filter(dax[1:40], params, m = 120, range = c(-6, 6))
-  ratio <- dense_smoother(dense)[36, ] / dense$predicted[36, ]
+  ratio <- dense_smoother(dense)[36, ] / pmax(dense$predicted[36, ], 1e-300)
   joint <- dense$filtered[35, ] * dense$transition(35) * rep(ratio, each = 120)
   paths <- withr::with_seed(8, draw_paths(filter_at(dax[1:40], params), 4000))
   expect_near(mean((paths[36, ] - paths[35, ])^2) / sum(joint * outer(dense$h, dense$h, "-")^2), 1, 0.08)

@@ -14,7 +14,18 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** A package may use only those before it. */
   private static final List<String> LAYERS =
-      List.of("task", "optim", "dist", "model", "filter", "estimate", "forecast", "bridge");
+      List.of(
+          "task",
+          "optim",
+          "dist",
+          "model",
+          "filter",
+          "estimate",
+          "forecast",
+          "bayes",
+          "regime",
+          "kalman",
+          "bridge");
 
   private static final Pattern REFERENCE = Pattern.compile("\\blatentvol\\.([a-z]+)\\.[A-Z]");
 

@@ -34,6 +34,9 @@ final class Chart {
   private final double modeLevelSd;
   private final int days;
 
+  /** On the user's grid the likelihood grows without end as the shock falls below the step. */
+  private final double leastShock;
+
   /** A point of the posterior. Its density is in the chart's coordinates, and not normalised. */
   record Draw(double[] position, double[] working, double logLikelihood, double logDensity) {}
 
@@ -55,6 +58,8 @@ final class Chart {
     SvModel model = posterior.model(mode);
     this.modeSpread = model.errors().spread();
     this.modeLevelSd = levelSd(model);
+    this.leastShock =
+        Math.min(posterior.likelihood().grid().leastResolvedShock(), 0.6 * model.shockSd());
   }
 
   /** The coordinate of a parameter, or -1 if it is fixed. */
@@ -99,6 +104,9 @@ final class Chart {
       return null;
     }
     SvModel model = posterior.model(working);
+    if (model.shockSd() < leastShock) {
+      return null;
+    }
     double widening = model.errors().spread() / modeSpread;
     if (level >= 0) {
       double stretch = levelSd(model) / modeLevelSd;

@@ -45,6 +45,11 @@ public record Grid(int intervals, double lower, double upper, double refinement,
     return new Grid(intervals, lower, upper, ROUGH * refinement, tableBits);
   }
 
+  /** Below this shock, a row of the user's grid can sum to well over one. */
+  public double leastResolvedShock() {
+    return isAutomatic() ? 0 : 0.7 * (upper - lower) / intervals;
+  }
+
   boolean isRough() {
     return refinement < 1;
   }

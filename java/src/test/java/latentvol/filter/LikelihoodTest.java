@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
+import latentvol.dist.SplineFamily;
 import latentvol.model.ModelSpec;
 import latentvol.model.Observations;
 import latentvol.model.Series;
@@ -18,7 +20,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LikelihoodTest {
   private static SvModel model(String family, double phi, double sigma, boolean leverage) {
-    ModelSpec spec = new ModelSpec(Families.named(family), true, true, true, 1, leverage);
+    return model(Families.named(family), phi, sigma, leverage);
+  }
+
+  private static SvModel model(ErrorFamily family, double phi, double sigma, boolean leverage) {
+    ModelSpec spec = new ModelSpec(family, true, true, true, 1, leverage);
     double[] values =
         Arrays.copyOf(new double[] {0.1, -0.05, -0.06, 0.3, 0.4, phi, sigma}, spec.size());
     double[] shape = spec.family().typicalShape();
@@ -75,6 +81,15 @@ class LikelihoodTest {
       assertScoreMatchesDifferences(new Likelihood(data, grid), model, 1e-4);
       assertScoreMatchesDifferences(new Likelihood(data, Grid.of(14, -1, 2)), model, 1e-4);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.97, false", "0.4, false", "0.96, true"})
+  void scoreOfSplineWeightsAgreesWithDifferences(double phi, boolean leverage) {
+    SvModel model =
+        model(new SplineFamily(SplineFamily.knots(5, 0.1, 8), 300, 2), phi, 0.25, leverage);
+    assertScoreMatchesDifferences(
+        new Likelihood(simulate(model, 200), Grid.AUTOMATIC.refined(5)), model, 2e-4);
   }
 
   @Test
