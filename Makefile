@@ -28,7 +28,7 @@ test-r: need-develop local
 
 lint: need-develop local
 	$(MVN) spotless:check checkstyle:check
-	MAVEN_OPTS="$(JAVAC_EXPORTS)" $(MVN) -Pstrict compile
+	MAVEN_OPTS="$(JAVAC_EXPORTS)" mvn -B -ntp -f java/pom.xml -Pstrict compile
 	$(RSCRIPT) tools/lint.R
 
 format: need-run

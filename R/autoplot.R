@@ -1,6 +1,6 @@
 #' Plots in ggplot2
 #'
-#' Where ggplot2 is installed, `autoplot()` draws a fit's decoded volatility, a forecast's fan
+#' Where ggplot2 is installed, `autoplot()` draws a fit's volatility or states, a forecast's fan
 #' chart, a backtest, or the autocorrelations from [model_moments()].
 #'
 #' @param object A fit, a forecast, a backtest or a model's moments.
@@ -20,18 +20,39 @@ columns <- function(...) {
   do.call(ggplot2::aes, lapply(list(...), as.name))
 }
 
+facets <- function(table) {
+  if (!is.null(table$series)) ggplot2::facet_wrap("series", scales = "free_y")
+}
+
 # nolint start: object_name_linter.
 
 #' @rdname autoplot-methods
 #' @exportS3Method ggplot2::autoplot
 autoplot.svm_fit <- function(object, ...) {
-  path <- cbind(decode(object, ...), size = abs(object$series$values[, 1]))
+  path <- cbind(decode(object, ...), size = abs(c(object$series$values)))
   band <- ggplot2::geom_ribbon(columns(ymin = "lower", ymax = "upper"), fill = ink$band, alpha = 0.55)
   ggplot2::ggplot(path, columns(x = "time")) +
     ggplot2::geom_linerange(columns(ymax = "size"), ymin = 0, colour = ink$data, na.rm = TRUE) +
     (if (!anyNA(path$upper)) band) +
     ggplot2::geom_line(columns(y = "volatility"), colour = ink$model) +
+    facets(path) +
     ggplot2::labs(x = time_label(object$series), y = "Volatility and absolute return")
+}
+
+#' @rdname autoplot-methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.msv_fit <- autoplot.svm_fit
+
+#' @rdname autoplot-methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.regime_fit <- function(object, ...) {
+  days <- augment(object)
+  days$state <- factor(rep_len(decode(object, ...)$state, nrow(days)))
+  ggplot2::ggplot(days, columns(x = "time", ymax = "y", colour = "state")) +
+    ggplot2::geom_linerange(ymin = 0, na.rm = TRUE) +
+    ggplot2::expand_limits(y = 0) +
+    facets(days) +
+    ggplot2::labs(x = time_label(object$series), y = NULL, colour = "State")
 }
 
 #' @rdname autoplot-methods
@@ -67,6 +88,7 @@ autoplot.model_moments <- function(object, ...) {
   ggplot2::ggplot(object$acf, columns(x = "lag")) +
     ggplot2::geom_col(columns(y = "sample"), fill = ink$data, width = 0.6, na.rm = TRUE) +
     ggplot2::geom_line(columns(y = "model"), colour = ink$model, na.rm = TRUE) +
+    facets(object$acf) +
     ggplot2::labs(x = "Lag", y = "Autocorrelation: sample (bars) and model (line)")
 }
 

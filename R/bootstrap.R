@@ -31,7 +31,7 @@
 #' replicates
 #' confint(replicates, level = 0.9)
 bootstrap_fit <- function(fit, n = 500) {
-  fit <- check_point_fit(fit, "bootstrap_fit")
+  fit <- check_point_fit(fit, "bootstrap_fit", setdiff(fit_classes, "svm_bayes"))
   n <- check_count(n, "n", least = 2, most = limits$draws)
   free <- fit$status != "fixed"
   if (!any(free)) {

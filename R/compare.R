@@ -7,6 +7,8 @@
 #' models score, so it can differ from [logLik()]. The first days of an ARMA mean in fGarch, whose
 #' residuals it sets to zero, are not scored.
 #'
+#' Quasi-likelihoods are ranked only against each other: see [quick-estimators].
+#'
 #' @param ... Fits from this package or from [fGarch::garchFit()], or one list of them. Names
 #'   label the rows.
 #' @return A data frame with `model`, `df`, `nobs`, `logLik`, `AIC`, `BIC` and `delta_AIC`. If there
@@ -19,6 +21,7 @@
 compare_fits <- function(...) {
   fits <- labelled_fits(list(...), substitute(list(...)))
   scores <- Map(function(fit, label) daily_scores(fit, label), fits, names(fits))
+  check_rankable(fits, names(fits))
   scores <- lapply(scores, without_leading_gap)
   for (i in seq_along(scores)[-1]) {
     check_same_data(scores[[1]]$data, scores[[i]]$data, names(fits)[c(1, i)])
@@ -86,8 +89,13 @@ daily_scores.default <- function(fit, label) {
 daily_scores.svm_fit <- function(fit, label) {
   fit <- current_format(fit)
   terms <- engine_call("pointwise", fit_request(fit))$terms
-  scored <- scored_days(engine_returns(fit$series, fit$control), fit$model)
-  list(data = fit$series$values, df = fit$df, terms = replace(terms, !scored, NA))
+  list(data = fit$series$values, df = fit$df, terms = replace(terms, !scored_rows(fit), NA))
+}
+
+#' @export
+daily_scores.latentvol_panel <- function(fit, label) {
+  fit <- current_format(fit)
+  list(data = fit$series$values, df = fit$df, terms = fit$terms)
 }
 
 #' @export
@@ -127,4 +135,16 @@ check_same_data <- function(one, other, labels) {
       ", so their likelihoods cannot be compared. Fit both to the same returns, in the same units."
     )
   }
+}
+
+#' @export
+AIC.latentvol_fit <- function(object, ..., k = 2) {
+  check_rankable(list(object, ...), paste("fit", seq_len(1 + ...length())))
+  NextMethod()
+}
+
+#' @export
+BIC.latentvol_fit <- function(object, ...) {
+  check_rankable(list(object, ...), paste("fit", seq_len(1 + ...length())))
+  NextMethod()
 }

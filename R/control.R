@@ -12,6 +12,10 @@
 #'
 #' * 5 million returns. Beyond about 2 million, raise Java's heap: see [latentvol-package].
 #' * 5,000 grid intervals, 100 regressors and 256 threads.
+#' * In [regime_fit()], 20 states, 20 series, 1,000 parameters and 10,000 starts. Days times states, and
+#'   days times series, may each be 10 million.
+#' * In [msv_fit()], 10 series, and days times the square of their number up to 10 million.
+#' * A price file of 1 GB.
 #' * 100,000 posterior draws or bootstrap replicates.
 #' * 10,000 steps ahead, 2 million paths behind a forecast, and 10 million simulated values in one call.
 #'

@@ -1,4 +1,4 @@
-#' Decode the hidden volatility
+#' Decode the hidden volatility or state
 #'
 #' What the returns say about each day's log-variance `h`: at the fitted parameters, or averaged
 #' over up to 200 draws from a posterior. A posterior's Viterbi path is that of its `centre`.
@@ -16,7 +16,11 @@
 #'     less than its standard deviation.
 #'   * `lower`, `upper`: an equal-tailed band for the volatility.
 #'
-#'   A Viterbi path has no `h_sd` and no band: they are `NA`.
+#'   A Viterbi path has no `h_sd` and no band: they are `NA`. An [msv_fit()] has these rows for one
+#'   `series` after another.
+#'
+#'   A [regime_fit()] has `time`, the most probable `state`, and each state's probability, in `prob_1`,
+#'   `prob_2` and so on. Beside a Viterbi path the probabilities are the smoothed ones.
 #' @family results
 #' @export
 #' @examples
@@ -40,6 +44,22 @@ decode.svm_fit <- function(fit, type = "smoothed", level = 0.95, ...) {
   most <- max(10, min(200, limits$values %/% (4 * nrow(fit$series$values))))
   request <- c(if (type == "viterbi") fit_request(fit) else averaging_request(fit, most), options)
   volatility_table(fit$series$time, engine_call("decode", request, "Decoding"))
+}
+
+#' @export
+decode.msv_fit <- function(fit, type = "smoothed", level = 0.95, ...) {
+  check_dots_empty(...)
+  replies <- panel_call(current_format(fit), "decode", decode_request(type, level))
+  stack_series(fit, lapply(replies, volatility_table, time = fit$series$time))
+}
+
+#' @export
+decode.regime_fit <- function(fit, type = "smoothed", level = 0.95, ...) {
+  check_dots_empty(...)
+  reply <- panel_call(current_format(fit), "decode", decode_request(type, level))
+  probabilities <- state_columns(reply$probabilities, fit)
+  state <- if (type == "viterbi") as.integer(reply$path) + 1L else max.col(probabilities, "first")
+  data.frame(time = fit$series$time, state = state, probabilities)
 }
 
 decode_request <- function(type, level) {

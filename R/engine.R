@@ -31,7 +31,7 @@ await_job <- function(engine, label) {
   while (!rJava::.jcall(engine, "Z", "await", 100L)) {
     Sys.sleep(0) # R notices an interrupt here.
     waited <- waited + 1
-    if (waited >= 10) {
+    if (waited >= 10 * getOption("cli.progress_show_after", 1)) {
       steps <- rJava::.jcall(engine, "[D", "progress")
       total <- if (steps[2] > steps[1]) steps[2] else NA
       bar <- bar %||% cli::cli_progress_bar(label, total = total, auto_terminate = FALSE)

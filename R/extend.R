@@ -30,7 +30,7 @@ extend_fit <- function(fit, newdata, newxreg = NULL) {
   fit[c("series", "xreg")] <- list(whole$series, whole$xreg)
   fit$loglik <- reply$loglik
   fit$state <- reply$state
-  fit$nobs <- sum(scored_days(engine_returns(fit$series, fit$control), fit$model))
+  fit$nobs <- sum(scored_rows(fit))
   fresh <- c(accuracy_warning(reply), grid_warnings(reply))
   raise_warnings(list(warnings = fresh))
   fit$warnings <- union(fit$warnings, fresh)

@@ -12,14 +12,37 @@ fit_warnings <- function(fit, reply) {
   unclustered <- constant || isFALSE(reply$clustered == 1)
   explained <- if (unclustered) c("phi", "sigma", "rho")
   as.character(c(
+    zeros_warning(fit),
     convergence_warning(fit),
-    if (unclustered) clustering_warning(constant),
+    if (unclustered) clustering_warning(constant, fit$method),
     limit_warnings(fit, explained),
     flat_warning(fit, explained),
     smoothing_warning(fit[["spline"]]),
+    moment_warning(fit),
     accuracy_warning(reply),
     grid_warnings(reply)
   ))
+}
+
+# No continuous model expects an exact zero. A few do no harm. A tenth of the days, or a run of ten,
+# reads as a volatility near zero, and so does any zero once it has driven `sigma` to its limit.
+zeros_warning <- function(fit) {
+  values <- engine_values(fit$series, fit$control)
+  if (fit$method == "qml" || is_binary(fit) || all(fit$status == "fixed")) {
+    return(NULL)
+  }
+  zero <- !is.na(values) & values == 0
+  share <- colSums(zero) / colSums(!is.na(values))
+  longest <- if (sum(zero) >= 10) max(with(rle(c(rbind(zero, FALSE))), lengths[values])) else 0
+  if (max(share) >= 0.1 || longest >= 10 || (any(zero) && isTRUE(fit$status["sigma"] == "upper"))) {
+    paste0(
+      count_text(sum(zero)), " returns (", percent(signif(sum(zero) / sum(!is.na(values)), 2)), ") are exact zeros",
+      if (longest >= 10) paste(", up to", count_text(longest), "in a row"),
+      ". The model reads them as days of almost no volatility, which distorts the fit and can leave the ",
+      "likelihood without a maximum. If they are days without trade or under a peg, use ",
+      "`control = svm_control(zeros = \"missing\")`."
+    )
+  }
 }
 
 convergence_warning <- function(fit) {
@@ -31,7 +54,7 @@ convergence_warning <- function(fit) {
   }
 }
 
-clustering_warning <- function(constant) {
+clustering_warning <- function(constant, method) {
   paste(
     if (constant) {
       "The returns show no volatility clustering: `sigma` ended at its boundary, zero,"
@@ -42,7 +65,11 @@ clustering_warning <- function(constant) {
       )
     },
     "so `phi` and `sigma` are not determined and have no standard errors.",
-    "A constant volatility describes these returns as well; a longer series may show more."
+    if (method == "ml") {
+      "A constant volatility describes these returns as well; a longer series may show more."
+    } else {
+      "This estimator is imprecise: `method = \"ml\"` may show more."
+    }
   )
 }
 
@@ -53,9 +80,15 @@ limit_warnings <- function(fit, explained = NULL) {
     paste0(
       "`", name, "` ended at its ", side, " boundary, ", format(signif(fit$coefficients[[name]], 7)),
       ", and has no standard error. ",
-      switch(paste(name, side),
+      switch(paste(sub("_.*", "", name), side),
         "nu upper" = "The tails are no heavier than a normal's: `family = \"normal\"` fits as well.",
         "phi upper" = "The volatility behaves like a random walk, with no level to return to.",
+        "logit lower" = ,
+        "logit upper" = ,
+        "p lower" = ,
+        "p upper" = "The outcome is certain there, as far as the data show.",
+        "cor lower" = ,
+        "cor upper" = "That correlation matrix is singular: fewer common factors drive these series.",
         "Check the returns for errors, or try a simpler model or a longer series."
       )
     )
@@ -69,7 +102,7 @@ flat_warning <- function(fit, explained = NULL) {
       "The likelihood is almost flat in ", ticked(flat), ", up to the boundary, so no standard ",
       "error is given. ",
       if ("nu" %in% flat) "The tails may be normal: try `family = \"normal\"`. ",
-      "Hold a value with `fixed`, or use a longer series."
+      if (inherits(fit, "svm_fit")) "Hold a value with `fixed`" else "Try a simpler model", ", or use a longer series."
     )
   }
 }

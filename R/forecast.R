@@ -58,6 +58,7 @@ predict.svm_fit <- function(object, n_ahead = 1, level = 0.95, newxreg = NULL, n
 #' @param cumulative Whether step `k` means the sum of the next `k` returns, as in a ten-day value
 #'   at risk, or the `k`th return alone.
 #' @return A data frame with a row for each `step` and `alpha`: `var`, `es`, `var_se` and `es_se`.
+#'   Fits of several series add a column `series`.
 #' @family forecasting
 #' @export
 #' @examples
@@ -68,6 +69,9 @@ predict.svm_fit <- function(object, n_ahead = 1, level = 0.95, newxreg = NULL, n
 tail_risk <- function(fit, alpha = c(0.01, 0.05), n_ahead = 1, cumulative = FALSE, newxreg = NULL,
                       n_sim = 50000) {
   alpha <- check_probability(alpha, "alpha", several = TRUE)
+  if (inherits(fit, "latentvol_panel")) {
+    return(panel_risk(current_format(fit), alpha, check_steps(n_ahead, "n_ahead"), cumulative, newxreg))
+  }
   request <- forecast_request(fit, check_steps(n_ahead, "n_ahead"), cumulative, newxreg, n_sim)
   reply <- run_forecast(request, alpha, shortfall = TRUE)
   list2DF(list(

@@ -2,7 +2,8 @@
 #'
 #' The covariance is the inverse of the observed information. Wald intervals are symmetric on the
 #' scale on which a parameter is unbounded (logit for `phi` and `rho`, logarithm for `sigma`, `nu`
-#' and `skew`), so they never leave its range.
+#' and `skew`), so they never leave its range. The [quick-estimators] and [msv_fit()] always give a
+#' sandwich covariance.
 #'
 #' @param object A fit.
 #' @param parm Names or positions in `coef(object)`. The default is all that were estimated.
@@ -29,8 +30,13 @@ vcov.latentvol_fit <- function(object, type = "hessian", ...) {
   covariance_of(object, type)[free, free, drop = FALSE]
 }
 
+# The quick estimators have a sandwich covariance already.
+is_robust <- function(fit) {
+  fit$method %in% c("qml", "gmm") || !any(fit$status == "estimated")
+}
+
 covariance_of <- function(fit, type) {
-  if (check_choice(type, c("hessian", "sandwich"), "type") == "hessian" || !any(fit$status == "estimated")) {
+  if (check_choice(type, c("hessian", "sandwich"), "type") == "hessian" || is_robust(fit)) {
     return(fit$covariance)
   }
   covariance <- engine_view(fit)$covariance

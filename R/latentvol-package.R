@@ -14,6 +14,6 @@
 #' @section Conditions:
 #' Errors have the class `latentvol_error`, and warnings `latentvol_warning`.
 #'
-#' @importFrom stats coef confint fitted logLik nobs predict residuals simulate update vcov
+#' @importFrom stats AIC BIC coef confint fitted logLik nobs predict residuals simulate update vcov
 #' @keywords internal
 "_PACKAGE"

@@ -43,10 +43,7 @@ split_series <- function(series) {
   if (length(parts) == 0) {
     abort("`series` must be a list, matrix or data frame that holds series, but it is ", describe(series), ".")
   }
-  names <- names(parts) %||% rep("", length(parts))
-  blank <- is.na(names) | names == ""
-  names[blank] <- paste0("series", which(blank))
-  stats::setNames(parts, make.unique(names))
+  stats::setNames(parts, series_names(names(parts), length(parts)))
 }
 
 # A mistake that would fail every series stops the call at once.
@@ -54,6 +51,7 @@ check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage
                                    fixed = NULL, start = NULL, method = "ml", control = svm_control(), ...) {
   check_dots_empty(...)
   model <- new_model(family, mean, leverage, if (!is.null(xreg)) regressor_names(as_table(xreg, "xreg")$values, "xreg"))
+  check_method(method, model)
   check_parameters(fixed, model, "fixed")
   check_parameters(start, model, "start")
   check_control(control)

@@ -4,6 +4,9 @@
 #' squares, beside those of the data. They are computed, not simulated. A moment that does not
 #' exist is `Inf` or `NA`.
 #'
+#' A [regime_fit()] of several series has a column `series`, and one of zeros and ones has the
+#' autocorrelations of the values themselves. Under a trend, the moments are averages over the sample.
+#'
 #' Regressors are held at their means, and their effect about those means is taken out of the data.
 #'
 #' @param fit A fit.
@@ -24,7 +27,7 @@ model_moments <- function(fit, lags = 50, ...) {
 
 #' @export
 model_moments.default <- function(fit, lags = 50, ...) {
-  check_fit(fit)
+  check_fit(fit, setdiff(fit_classes, "msv_fit"))
 }
 
 #' @export
@@ -41,13 +44,33 @@ model_moments.svm_fit <- function(fit, lags = 50, ...) {
   }
   request <- c(stationary_request(fit), list(drift = beta[["beta0"]] + mean(effect), lags = lags))
   reply <- engine_call("moments", request)
-  structure(
-    list(
-      moments = data.frame(moment = moment_names, model = reply$moments, sample = sample_moments(y)),
-      acf = data.frame(lag = seq_len(lags), model = reply$acf, sample = autocorrelations(y^2, lags))
-    ),
-    class = "model_moments"
+  new_model_moments(moment_tables(reply, y, y^2), "Autocorrelations of squared returns")
+}
+
+#' @export
+model_moments.regime_fit <- function(fit, lags = 50, ...) {
+  check_dots_empty(...)
+  fit <- current_format(fit)
+  power <- if (is_binary(fit)) 1 else 2
+  replies <- panel_call(fit, "moments", list(power = power, lags = check_steps(lags, "lags")))
+  values <- engine_values(fit$series, fit$control)
+  tables <- lapply(seq_along(replies), function(s) moment_tables(replies[[s]], values[, s], values[, s]^power))
+  new_model_moments(
+    lapply(c(moments = "moments", acf = "acf"), function(part) stack_series(fit, lapply(tables, `[[`, part))),
+    if (is_binary(fit)) "Autocorrelations" else "Autocorrelations of squared returns"
   )
+}
+
+moment_tables <- function(reply, y, powers) {
+  lags <- length(reply$acf)
+  list(
+    moments = data.frame(moment = moment_names, model = reply$moments, sample = sample_moments(y)),
+    acf = data.frame(lag = seq_len(lags), model = reply$acf, sample = autocorrelations(powers, lags))
+  )
+}
+
+new_model_moments <- function(tables, title) {
+  structure(c(tables, title = title), class = "model_moments")
 }
 
 moment_names <- c("mean", "variance", "kurtosis")
@@ -61,7 +84,7 @@ sample_moments <- function(y) {
 #' @export
 print.model_moments <- function(x, ...) {
   print(x$moments, digits = 4, row.names = FALSE)
-  writeLines(c("", "Autocorrelations of squared returns:"))
+  writeLines(c("", paste0(x$title, ":")))
   print(x$acf[x$acf$lag %in% c(1, 2, 5, 10, 20, 50, 100), ], digits = 3, row.names = FALSE)
   invisible(x)
 }
@@ -69,7 +92,8 @@ print.model_moments <- function(x, ...) {
 #' @rdname model_moments
 #' @export
 plot.model_moments <- function(x, ...) {
-  with_panels(1, implied_acf_panel(x$acf, "Autocorrelations of squared returns", ...))
+  tables <- split_by_series(x$acf, x$title)
+  with_panels(panel_grid(length(tables)), for (name in names(tables)) implied_acf_panel(tables[[name]], name, ...))
   invisible(x)
 }
 

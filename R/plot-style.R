@@ -49,6 +49,11 @@ draw_band <- function(x, lower, upper, colour = translucent(ink$band, 0.55)) {
   graphics::polygon(c(x, rev(x)), c(lower, rev(upper)), col = colour, border = NA)
 }
 
+# Whether the panel has room for a legend in one row.
+is_wide <- function() {
+  graphics::par("pin")[1] > 4.2
+}
+
 draw_legend <- function(labels, ..., where = "topleft") {
   graphics::legend(where, legend = labels, bty = "n", cex = 0.9, seg.len = 1.4, ...)
 }

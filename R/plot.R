@@ -31,12 +31,17 @@ plot.svm_fit <- function(x, which = c("volatility", "qq", "acf"), type = "smooth
   invisible(x)
 }
 
-# Draws the chosen panels. Of three, the first gets a row to itself.
-draw_panels <- function(which, panels, ...) {
+choose_panels <- function(which, panels) {
   chosen <- if (is.numeric(which)) names(panels)[which] else which
   if (length(chosen) == 0 || !all(chosen %in% names(panels))) {
     abort("`which` must pick from ", quoted(names(panels)), ", not ", describe(which), ".")
   }
+  chosen
+}
+
+# Draws the chosen panels. Of three, the first gets a row to itself.
+draw_panels <- function(which, panels, ...) {
+  chosen <- choose_panels(which, panels)
   if ("density" %in% chosen && "log_density" %in% names(panels)) {
     chosen <- unique(append(chosen, "log_density", match("density", chosen)))
   }
@@ -49,12 +54,12 @@ draw_panels <- function(which, panels, ...) {
   })
 }
 
-volatility_panel <- function(path, series, returns, level, ...) {
+volatility_panel <- function(path, series, returns, level, ..., title = "Volatility", key = TRUE) {
   size <- abs(returns)
   banded <- !anyNA(path$upper)
   open_panel(
     path$time, c(0, 1.08 * c(size, path$upper, path$volatility)),
-    list(main = "Volatility", xlab = time_label(series), ylab = "Absolute return"), ...
+    list(main = title, xlab = time_label(series), ylab = "Absolute return"), ...
   )
   graphics::lines(path$time, size, type = "h", col = ink$data, lwd = 0.6)
   if (banded) {
@@ -62,11 +67,13 @@ volatility_panel <- function(path, series, returns, level, ...) {
   }
   graphics::lines(path$time, path$volatility, col = ink$model, lwd = 1.4)
   shown <- seq_len(2 + banded)
-  draw_legend(
-    c("Absolute return", "Volatility", paste(percent(level), "band"))[shown],
-    col = c(ink$data, ink$model, translucent(ink$band))[shown], lwd = c(1.5, 1.5, 7)[shown],
-    where = "top", horiz = TRUE
-  )
+  if (key) {
+    draw_legend(
+      c("Absolute return", "Volatility", paste(percent(level), "band"))[shown],
+      col = c(ink$data, ink$model, translucent(ink$band))[shown], lwd = c(1.5, 1.5, 7)[shown],
+      where = "top", horiz = is_wide()
+    )
+  }
 }
 
 qq_panel <- function(z, level, ...) {

@@ -1,5 +1,6 @@
 # Tests that pseudo-residuals are independent and standard normal: a row for each test and column.
-residual_tests <- function(residuals, lags) {
+# Those of zeros and ones cannot be normal, so only their autocorrelation is tested.
+residual_tests <- function(residuals, lags, binary = FALSE) {
   residuals <- as.matrix(residuals)
   rows <- lapply(seq_len(ncol(residuals)), function(column) {
     z <- as.numeric(residuals[, column])
@@ -11,7 +12,7 @@ residual_tests <- function(residuals, lags) {
         test = paste0(if (ncol(residuals) > 1) paste0(colnames(residuals)[column], ": "), names),
         statistic = c(jarque_bera(z), ljung_box(z, used), ljung_box(z^2, used)),
         df = c(2, used, used)
-      )
+      )[if (binary) 2 else 1:3, ]
     }
   })
   none <- data.frame(test = character(), statistic = numeric(), df = numeric())

@@ -96,12 +96,16 @@ refuse_prices <- function(values, name) {
 }
 
 # The returns as the engine gets them.
-engine_returns <- function(series, control) {
-  y <- series$values[, 1]
+engine_values <- function(series, control) {
+  values <- series$values
   if (control$zeros == "missing") {
-    y[which(y == 0)] <- NA
+    values[which(values == 0)] <- NA
   }
-  y
+  values
+}
+
+engine_returns <- function(series, control) {
+  engine_values(series, control)[, 1]
 }
 
 # Which returns the likelihood scores: a model with a lag conditions on the first.
@@ -113,11 +117,18 @@ scored_days <- function(y, model) {
   scored
 }
 
-check_estimable <- function(y, parameters, name = "y") {
+# The same for a task or a fit. A zero has no log square.
+scored_rows <- function(x) {
+  y <- engine_returns(x$series, x$control)
+  scored_days(y, x$model) & (x$method != "qml" | y != 0)
+}
+
+check_estimable <- function(y, parameters, name = "y", zeros = 0) {
   needed <- max(20, 2 * parameters)
   if (length(y) < needed) {
     abort(
-      "`", name, "` is too short: it has ", length(y), " usable returns, and this model needs ",
+      "`", name, "` is too short: it has ", length(y), " usable returns",
+      if (zeros > length(y)) paste(" beside", zeros, "exact zeros"), ", and this model needs ",
       "at least ", needed, ". Use a longer series; a few hundred returns give useful estimates."
     )
   }

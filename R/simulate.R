@@ -58,9 +58,8 @@ simulate.svm_fit <- function(object, nsim = 1, seed = NULL, n = NULL, continue =
   object <- current_format(object)
   nsim <- check_count(nsim, "nsim")
   days <- nrow(object$series$values)
-  usual <- if (!is.null(newxreg)) NROW(newxreg) else if (check_flag(continue, "continue")) 1 else days
-  n <- check_count(n %||% usual, "n", most = limits$returns)
-  request <- if (check_flag(continue, "continue")) origin_request(object) else stationary_request(object, averaging_values(object, nsim))
+  n <- simulation_length(object, n %||% if (!is.null(newxreg)) NROW(newxreg), continue)
+  request <- if (continue) origin_request(object) else stationary_request(object, averaging_values(object, nsim))
   request$xreg <- if (!continue && n == days && is.null(newxreg)) {
     complete_regressors(object$xreg)
   } else {
@@ -69,16 +68,21 @@ simulate.svm_fit <- function(object, nsim = 1, seed = NULL, n = NULL, continue =
   with_seed(seed, paths_table(simulate_paths(request, n, nsim), nsim))
 }
 
+simulation_length <- function(fit, n, continue) {
+  usual <- if (check_flag(continue, "continue")) 1 else nrow(fit$series$values)
+  check_count(n %||% usual, "n", most = limits$returns)
+}
+
 stationary_request <- function(fit, values = point_values(fit)) {
   c(model_request(fit$model), list(values = values))
 }
 
 paths_table <- function(reply, nsim) {
-  names <- list(NULL, paste0("sim_", seq_len(nsim)))
-  structure(
-    as.data.frame(matrix(reply$y, ncol = nsim, dimnames = names)),
-    h = matrix(reply$h, ncol = nsim, dimnames = names)
-  )
+  structure(as.data.frame(path_columns(reply$y, nsim)), h = path_columns(reply$h, nsim))
+}
+
+path_columns <- function(values, nsim) {
+  matrix(values, ncol = nsim, dimnames = list(NULL, paste0("sim_", seq_len(nsim))))
 }
 
 # The seed convention of stats::simulate(): a given seed leaves R's generator as it was.

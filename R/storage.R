@@ -17,11 +17,13 @@ current_format <- function(fit) {
   fit
 }
 
-check_fit <- function(fit, classes = "svm_fit", name = "fit") {
+fit_classes <- c("svm_fit", "svm_bayes", "regime_fit", "msv_fit")
+
+check_fit <- function(fit, classes = fit_classes, name = "fit") {
   if (!inherits(fit, classes)) {
     abort(
       "`", name, "` must come from ", ticked(paste0(classes, "()"), "or"), ", but it is ",
-      describe(fit), "."
+      if (inherits(fit, fit_classes)) paste0("from `", class(fit)[1], "()`") else describe(fit), "."
     )
   }
   current_format(fit)

@@ -30,7 +30,8 @@ summary.latentvol_fit <- function(object, level = 0.95, lags = 10, ...) {
       status = object$status, criteria = c(spline_lines(object), criteria_line(object)),
       error_moments = object[["spline"]]$moments,
       loglik = object$loglik, aic = stats::AIC(object), bic = stats::BIC(object),
-      nobs = object$nobs, tests = residual_tests(residuals(object), check_count(lags, "lags")),
+      nobs = object$nobs,
+      tests = residual_tests(residuals(object), check_count(lags, "lags"), is_binary(object)),
       warnings = object$warnings
     ),
     class = "summary.latentvol_fit"
@@ -75,19 +76,22 @@ fit_title <- function(fit) {
 
 #' @export
 fit_title.svm_fit <- function(fit) {
-  how <- if (fit$model$family == "spline") {
+  c(model_title(fit$model), paste0(method_text(fit), ", ", sample_text(fit), grid_text(fit$control)))
+}
+
+method_text <- function(fit) {
+  if (!is.null(fit[["spline"]])) {
     "Penalised maximum likelihood"
   } else if (all(fit$status == "fixed")) {
     "Filtered at fixed parameters"
   } else {
-    "Maximum likelihood"
+    method_names[[fit$method]]
   }
-  c(model_title(fit$model), paste0(how, ", ", sample_text(fit), grid_text(fit$control)))
 }
 
-sample_text <- function(fit) {
+sample_text <- function(fit, unit = "returns") {
   ends <- if (has_dates(fit$series)) format(range(fit$series$time))
-  paste0(count_text(fit$nobs), " returns", if (!is.null(ends)) paste(" from", ends[1], "to", ends[2]))
+  paste0(count_text(fit$nobs), " ", unit, if (!is.null(ends)) paste(" from", ends[1], "to", ends[2]))
 }
 
 grid_text <- function(control) {
@@ -97,7 +101,14 @@ grid_text <- function(control) {
 }
 
 criteria_line <- function(fit) {
-  sprintf("Log-likelihood %.2f, AIC %.2f, BIC %.2f", fit$loglik, stats::AIC(fit), stats::BIC(fit))
+  test <- fit[["j_test"]]
+  if (!is.null(test)) {
+    sprintf("J statistic %.2f on %d degrees of freedom, p-value %.3f", test[1], as.integer(test[2]), test[3])
+  } else if (fit$method == "qml") {
+    sprintf("Quasi-log-likelihood of the log squares %.2f", fit$loglik)
+  } else {
+    sprintf("Log-likelihood %.2f, AIC %.2f, BIC %.2f", fit$loglik, AIC(fit), BIC(fit))
+  }
 }
 
 # Each row gets its own precision, since parameters differ by orders of magnitude.

@@ -99,7 +99,9 @@ new_svm_bayes <- function(task, reply, priors, settings) {
   fit$criteria <- bayes_criteria(reply, fit$df, fit$nobs)
   distrust <- if (chained) chain_warning(fit) else weights_warning(fit)
   fit$converged <- is.null(distrust)
-  fit$warnings <- as.character(c(distrust, mode_warning(reply), plateau_warnings(fit), grid_warnings(reply)))
+  fit$warnings <- as.character(c(
+    zeros_warning(fit), distrust, mode_warning(reply), plateau_warnings(fit), grid_warnings(reply)
+  ))
   structure(fit, class = c("svm_bayes", "svm_fit", "latentvol_fit"))
 }
 

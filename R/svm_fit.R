@@ -39,7 +39,7 @@
 #'   or data frame. Their coefficients take the columns' names.
 #' @param fixed Named values of parameters to hold. With all of them held, the model only filters.
 #' @param start Named starting values for any of the parameters.
-#' @param method `"ml"`, exact maximum likelihood.
+#' @param method `"ml"` is exact maximum likelihood. `"qml"` and `"gmm"` are the [quick-estimators].
 #' @param control Settings from [svm_control()].
 #' @return A list of class `svm_fit`. It holds no Java object, so [saveRDS()] keeps it whole. Read
 #'   it through its [methods][svm_fit-methods] and these fields:
@@ -76,13 +76,13 @@ fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, x
   model <- new_model(family, mean, leverage, colnames(xreg))
   task <- list(
     series = series, xreg = xreg, model = model, control = control,
-    method = check_choice(method, "ml", "method"),
+    method = check_method(method, model),
     fixed = check_parameters(fixed, model, "fixed"), start = check_parameters(start, model, "start")
   )
   returns <- engine_returns(series, control)
   free <- names(which(is.na(task$fixed)))
   if (length(free) > 0 || model$family == "spline") {
-    check_estimable(returns[scored_days(returns, model)], length(free))
+    check_estimable(returns[scored_rows(task)], length(free), zeros = sum(series$values == 0, na.rm = TRUE))
     check_spline_size(model$spline, sum(scored_days(returns, model)))
     check_collinearity(xreg, returns, model, free)
   } else if (all(is.na(returns))) {
@@ -95,7 +95,7 @@ fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, x
 data_request <- function(x) {
   c(
     model_request(x$model), control_request(x$control),
-    list(y = engine_returns(x$series, x$control), xreg = x$xreg)
+    list(y = engine_returns(x$series, x$control), xreg = x$xreg, method = x$method)
   )
 }
 
@@ -154,24 +154,27 @@ fit_fields <- function(task, ...) {
     model = task$model, method = task$method, control = task$control,
     series = task$series, xreg = task$xreg, ranges = parameter_ranges(task$model),
     df = sum(is.na(task$fixed)),
-    nobs = sum(scored_days(engine_returns(task$series, task$control), task$model)),
+    nobs = sum(scored_rows(task)),
     estimated_rows = nrow(task$series$values),
     ...
   )
 }
 
+# What every search reports about its parameters.
+estimate_fields <- function(reply, names) {
+  list(
+    coefficients = stats::setNames(reply$values, names), status = stats::setNames(reply$status, names),
+    covariance = matrix(reply$covariance, length(names), dimnames = list(names, names)),
+    converged = reply$converged == 1
+  )
+}
+
 new_svm_fit <- function(task, reply) {
-  names <- names(task$fixed)
   fit <- structure(
-    fit_fields(
-      task,
-      coefficients = stats::setNames(reply$values, names),
-      status = stats::setNames(reply$status, names),
-      covariance = matrix(reply$covariance, length(names), dimnames = list(names, names)),
-      loglik = reply$loglik, converged = reply$converged == 1, state = reply$state
-    ),
+    c(fit_fields(task, loglik = reply$loglik, state = reply$state), estimate_fields(reply, names(task$fixed))),
     class = c("svm_fit", "latentvol_fit")
   )
+  fit$j_test <- j_test(reply)
   if (fit$model$family == "spline") {
     fit <- finish_spline(fit, reply)
   }

@@ -25,7 +25,7 @@ generics::augment
 #'     `conf.low` and `conf.high`.
 #'   * `glance()`: one row, with `logLik`, `AIC`, `BIC`, `df`, `nobs` and `converged`.
 #'   * `augment()`: a row for each day, with `time`, `y`, `.fitted`, `.resid` (the pseudo-residual)
-#'     and the smoothed `.h` and `.volatility`.
+#'     and the smoothed `.h` and `.volatility`, or `.state`. Several series stand one after another.
 #' @name tidiers
 #' @family results
 #' @examples
@@ -67,4 +67,16 @@ augment.svm_fit <- function(x, ...) {
     time = path$time, y = x$series$values[, 1], .fitted = forecasts$fitted,
     .resid = forecasts$residuals, .h = path$h, .volatility = path$volatility
   )
+}
+
+#' @export
+augment.latentvol_panel <- function(x, ...) {
+  path <- decode(x)
+  forecasts <- panel_in_sample(x)
+  days <- data.frame(
+    time = x$series$time, y = c(x$series$values), .fitted = c(forecasts$fitted), .resid = c(forecasts$residuals)
+  )
+  hidden <- intersect(c("h", "volatility", "state"), names(path))
+  days[paste0(".", hidden)] <- lapply(path[hidden], rep_len, nrow(days))
+  label_series(x, days)
 }

@@ -3,12 +3,18 @@
 \name{autoplot-methods}
 \alias{autoplot-methods}
 \alias{autoplot.svm_fit}
+\alias{autoplot.msv_fit}
+\alias{autoplot.regime_fit}
 \alias{autoplot.svm_forecast}
 \alias{autoplot.svm_backtest}
 \alias{autoplot.model_moments}
 \title{Plots in ggplot2}
 \usage{
 autoplot.svm_fit(object, ...)
+
+autoplot.msv_fit(object, ...)
+
+autoplot.regime_fit(object, ...)
 
 autoplot.svm_forecast(
   object,
@@ -34,7 +40,7 @@ autoplot.model_moments(object, ...)
 A ggplot object.
 }
 \description{
-Where ggplot2 is installed, \code{autoplot()} draws a fit's decoded volatility, a forecast's fan
+Where ggplot2 is installed, \code{autoplot()} draws a fit's volatility or states, a forecast's fan
 chart, a backtest, or the autocorrelations from \code{\link[=model_moments]{model_moments()}}.
 }
 \examples{

@@ -68,6 +68,7 @@ confint(replicates, level = 0.9)
 \seealso{
 Other fitting: 
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},

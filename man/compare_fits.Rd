@@ -22,6 +22,8 @@ Models can score different days: one with \code{beta1} does not score the first 
 log-likelihood here is the sum of one-step log predictive densities over the days that all the
 models score, so it can differ from \code{\link[=logLik]{logLik()}}. The first days of an ARMA mean in fGarch, whose
 residuals it sets to zero, are not scored.
+
+Quasi-likelihoods are ranked only against each other: see \link{quick-estimators}.
 }
 \examples{
 y <- log_returns(EuStockMarkets[, "DAX"])

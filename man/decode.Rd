@@ -2,7 +2,7 @@
 % Please edit documentation in R/decode.R
 \name{decode}
 \alias{decode}
-\title{Decode the hidden volatility}
+\title{Decode the hidden volatility or state}
 \usage{
 decode(fit, type = "smoothed", level = 0.95, ...)
 }
@@ -27,7 +27,11 @@ less than its standard deviation.
 \item \code{lower}, \code{upper}: an equal-tailed band for the volatility.
 }
 
-A Viterbi path has no \code{h_sd} and no band: they are \code{NA}.
+A Viterbi path has no \code{h_sd} and no band: they are \code{NA}. An \code{\link[=msv_fit]{msv_fit()}} has these rows for one
+\code{series} after another.
+
+A \code{\link[=regime_fit]{regime_fit()}} has \code{time}, the most probable \code{state}, and each state's probability, in \code{prob_1},
+\code{prob_2} and so on. Beside a Viterbi path the probabilities are the smoothed ones.
 }
 \description{
 What the returns say about each day's log-variance \code{h}: at the fitted parameters, or averaged

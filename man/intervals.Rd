@@ -30,7 +30,8 @@ A matrix with a row for each parameter, \code{NA} where it has no standard error
 \description{
 The covariance is the inverse of the observed information. Wald intervals are symmetric on the
 scale on which a parameter is unbounded (logit for \code{phi} and \code{rho}, logarithm for \code{sigma}, \code{nu}
-and \code{skew}), so they never leave its range.
+and \code{skew}), so they never leave its range. The \link{quick-estimators} and \code{\link[=msv_fit]{msv_fit()}} always give a
+sandwich covariance.
 }
 \examples{
 fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), mean = "zero")
@@ -41,6 +42,7 @@ confint(fit, "phi", method = "profile")
 \seealso{
 Other fitting: 
 \code{\link{bootstrap_fit}()},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},

@@ -29,4 +29,8 @@ therefore add up to the whole move from the first known price to the last.
 head(log_returns(EuStockMarkets[, "DAX"]))
 log_returns(data.frame(date = as.Date("2024-01-01") + 0:3, price = c(100, 101, NA, 99)))
 }
+\seealso{
+Other data: 
+\code{\link{read_prices}()}
+}
 \concept{data}

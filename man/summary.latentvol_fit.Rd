@@ -39,6 +39,7 @@ summary(svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t"))
 Other fitting: 
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},

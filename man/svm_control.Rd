@@ -46,6 +46,10 @@ Past one of these, a call stops at once and says so.
 \itemize{
 \item 5 million returns. Beyond about 2 million, raise Java's heap: see \link{latentvol-package}.
 \item 5,000 grid intervals, 100 regressors and 256 threads.
+\item In \code{\link[=regime_fit]{regime_fit()}}, 20 states, 20 series, 1,000 parameters and 10,000 starts. Days times states, and
+days times series, may each be 10 million.
+\item In \code{\link[=msv_fit]{msv_fit()}}, 10 series, and days times the square of their number up to 10 million.
+\item A price file of 1 GB.
 \item 100,000 posterior draws or bootstrap replicates.
 \item 10,000 steps ahead, 2 million paths behind a forecast, and 10 million simulated values in one call.
 }
@@ -59,6 +63,7 @@ svm_fit(y, control = svm_control(m = 100, range = c(-4, 4)))
 Other fitting: 
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_fit-methods}},
 \code{\link{svm_fit_many}()},

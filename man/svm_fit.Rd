@@ -36,7 +36,7 @@ or data frame. Their coefficients take the columns' names.}
 
 \item{start}{Named starting values for any of the parameters.}
 
-\item{method}{\code{"ml"}, exact maximum likelihood.}
+\item{method}{\code{"ml"} is exact maximum likelihood. \code{"qml"} and \code{"gmm"} are the \link{quick-estimators}.}
 
 \item{control}{Settings from \code{\link[=svm_control]{svm_control()}}.}
 }
@@ -98,6 +98,7 @@ using structured hidden Markov models.
 Other fitting: 
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},

@@ -44,6 +44,7 @@ subset(tidy(fits), term == "phi")
 Other fitting: 
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},

@@ -37,6 +37,7 @@ svm_loglik(y, c(mu = -0.3, phi = 0.98, sigma = 0.1, nu = 8), family = "t")
 Other fitting: 
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},

@@ -75,6 +75,7 @@ volatility modelling using penalized splines. arXiv:1308.5836.
 Other fitting: 
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},
 \code{\link{svm_control}()},
 \code{\link{svm_fit-methods}},

@@ -27,6 +27,7 @@ at risk, or the \code{k}th return alone.}
 }
 \value{
 A data frame with a row for each \code{step} and \code{alpha}: \code{var}, \code{es}, \code{var_se} and \code{es_se}.
+Fits of several series add a column \code{series}.
 }
 \description{
 The value at risk is the \code{alpha} quantile of a coming return, and the expected shortfall is the

@@ -29,7 +29,7 @@ A data frame.
 \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: one row, with \code{logLik}, \code{AIC}, \code{BIC}, \code{df}, \code{nobs} and \code{converged}.
 \item \code{augment()}: a row for each day, with \code{time}, \code{y}, \code{.fitted}, \code{.resid} (the pseudo-residual)
-and the smoothed \code{.h} and \code{.volatility}.
+and the smoothed \code{.h} and \code{.volatility}, or \code{.state}. Several series stand one after another.
 }
 }
 \description{

@@ -1,5 +1,6 @@
 # Runs the R tests on the installed package. With LATENTVOL_NO_SKIPS set, a skipped test fails.
 Sys.setenv(NOT_CRAN = "true")
+options(cli.progress_show_after = Inf)
 shared <- Sys.getenv("LATENTVOL_SHARED")
 if (nzchar(shared)) {
   Sys.setenv(LATENTVOL_SHARED = normalizePath(shared, mustWork = TRUE))

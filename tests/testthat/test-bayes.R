@@ -79,7 +79,7 @@ test_that("diagnostics agree with the packages loo and posterior", {
   skip_if_not_installed("posterior")
   set.seed(5)
   weighted <- svm_bayes(window, mean = "zero", prior = informed, draws = 1000)
-  smoothed <- loo::psis(pmax(weighted$log_weights, -1e5), r_eff = 1)
+  smoothed <- suppressWarnings(loo::psis(pmax(weighted$log_weights, -1e5), r_eff = 1))
   expect_near(c(weighted$pareto_k, weighted$ess), unlist(smoothed$diagnostics[c("pareto_k", "n_eff")]), c(1e-3, 1))
   chained <- update(weighted, sampler = "mcmc")
   draws <- posterior::as_draws_df(chained)

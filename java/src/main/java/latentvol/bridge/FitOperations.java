@@ -1,6 +1,5 @@
 package latentvol.bridge;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import latentvol.estimate.Bootstrap;
@@ -9,9 +8,11 @@ import latentvol.estimate.Fit;
 import latentvol.estimate.MaximumLikelihood;
 import latentvol.estimate.Penalty;
 import latentvol.estimate.Profile;
+import latentvol.estimate.StandardErrors;
 import latentvol.filter.Depth;
 import latentvol.filter.Likelihood;
 import latentvol.filter.StateDistribution;
+import latentvol.kalman.MethodOfMoments;
 import latentvol.model.SvModel;
 import latentvol.optim.Curvature;
 import latentvol.optim.Matrices;
@@ -25,6 +26,13 @@ final class FitOperations {
 
   static Message fit(Message request) {
     Likelihood likelihood = Requests.likelihood(request);
+    if (Requests.method(request).equals("qml")) {
+      return describe(Requests.quickFit(request, likelihood));
+    }
+    if (Requests.method(request).equals("gmm") && Requests.space(request).dimension() > 0) {
+      MethodOfMoments.Result result = Requests.momentFit(request, likelihood);
+      return describe(result.fit()).put("j_test", result.statistic(), result.degreesOfFreedom());
+    }
     Fit fit =
         MaximumLikelihood.fit(
             likelihood,
@@ -58,18 +66,22 @@ final class FitOperations {
   }
 
   static Message describe(Fit fit) {
-    String[] statuses = new String[fit.statuses().length];
-    Arrays.setAll(statuses, i -> fit.statuses()[i].name().toLowerCase(Locale.ROOT));
-    return new Message()
+    return describe(fit.errors())
         .put("values", fit.model().values())
         .put("loglik", fit.evaluation().logLikelihood())
         .put("loglik_error", fit.evaluation().error())
-        .put("covariance", fit.covariance())
-        .putText("status", statuses)
         .put("converged", fit.converged())
         .put("df", fit.degreesOfFreedom())
         .put("clustered", fit.clustered())
         .put("state", describe(fit.evaluation().next()));
+  }
+
+  static Message describe(StandardErrors errors) {
+    String[] statuses = new String[errors.statuses().length];
+    for (int i = 0; i < statuses.length; i++) {
+      statuses[i] = errors.statuses()[i].name().toLowerCase(Locale.ROOT);
+    }
+    return new Message().put("covariance", errors.covariance()).putText("status", statuses);
   }
 
   static Message describe(StateDistribution state) {
@@ -81,6 +93,9 @@ final class FitOperations {
 
   /** Each day's term of the log-likelihood. */
   static Message pointwise(Message request) {
+    if (Requests.method(request).equals("qml")) {
+      return new Message().put("terms", Requests.kalman(request).pointwise());
+    }
     Likelihood likelihood = Requests.preciseLikelihood(request);
     SvModel model = Requests.model(request);
     return new Message()

@@ -60,12 +60,18 @@ final class PathOperations {
   static Message decode(Message request, Progress progress) {
     Likelihood likelihood = Requests.preciseLikelihood(request);
     List<SvModel> models = Requests.models(request);
+    if (Requests.method(request).equals("qml")) {
+      return describe(
+          Requests.kalman(request)
+              .path(linearGiven(request))
+              .bands(likelihood.data().length(), tail(request)));
+    }
     if (request.text("type").equals("viterbi")) {
       return new Message().put("h", new Decoder(likelihood, models.get(0)).mostProbablePath());
     }
     Likelihood used = models.size() == 1 ? likelihood : Requests.likelihood(request);
     Decoder.Given given = request.choice("type", Decoder.Given.class);
-    double tail = 0.5 * (1 - request.number("level"));
+    double tail = tail(request);
     Bands bands =
         Bands.pool(
             progress.map(
@@ -73,6 +79,21 @@ final class PathOperations {
                 Requests.threads(request),
                 i -> Bands.of(new Decoder(used, models.get(i)), given, tail)),
             tail);
+    return describe(bands);
+  }
+
+  static double tail(Message request) {
+    return 0.5 * (1 - request.number("level"));
+  }
+
+  /** In a linear normal model the most probable path is the smoothed mean. */
+  static Decoder.Given linearGiven(Message request) {
+    return request.text("type").equals("viterbi")
+        ? Decoder.Given.SMOOTHED
+        : request.choice("type", Decoder.Given.class);
+  }
+
+  static Message describe(Bands bands) {
     return new Message()
         .put("h", bands.means())
         .put("h_sd", bands.sds())

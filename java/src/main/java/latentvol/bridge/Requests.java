@@ -7,12 +7,17 @@ import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
 import latentvol.dist.SplineFamily;
 import latentvol.estimate.Estimator;
+import latentvol.estimate.Fit;
 import latentvol.estimate.Refitter;
 import latentvol.estimate.SearchSettings;
 import latentvol.filter.Grid;
 import latentvol.filter.Likelihood;
 import latentvol.filter.StateDistribution;
 import latentvol.forecast.Origin;
+import latentvol.kalman.LogSquares;
+import latentvol.kalman.MethodOfMoments;
+import latentvol.kalman.QuasiLikelihood;
+import latentvol.kalman.ScalarKalman;
 import latentvol.model.ModelSpec;
 import latentvol.model.Observations;
 import latentvol.model.Series;
@@ -101,6 +106,11 @@ final class Requests {
 
   /** The fit's own estimator, for use in parallel tasks. */
   static Estimator estimator(Message request) {
+    if (!method(request).equals("ml")) {
+      return (series, previous) ->
+          quickFit(request, new Likelihood(Observations.of(spec(request), series), grid(request)))
+              .toEstimate();
+    }
     return new Refitter(
         spec(request),
         grid(request),
@@ -123,5 +133,29 @@ final class Requests {
               request.number("last")));
     }
     return origins;
+  }
+
+  static String method(Message request) {
+    return request.has("method") ? request.text("method") : "ml";
+  }
+
+  static Fit quickFit(Message request, Likelihood likelihood) {
+    return method(request).equals("gmm")
+        ? momentFit(request, likelihood).fit()
+        : QuasiLikelihood.fit(
+            likelihood.data(),
+            request.numbers("fixed"),
+            request.numbers("start"),
+            settings(request));
+  }
+
+  static MethodOfMoments.Result momentFit(Message request, Likelihood likelihood) {
+    return MethodOfMoments.fit(
+        likelihood, request.numbers("fixed"), request.numbers("start"), settings(request));
+  }
+
+  static ScalarKalman kalman(Message request) {
+    SvModel model = model(request);
+    return new ScalarKalman(model, LogSquares.of(likelihood(request).data(), model.values()));
   }
 }

@@ -6,18 +6,23 @@ import latentvol.model.SvModel;
 /**
  * An estimated model.
  *
- * @param covariance of all parameters on their natural scales; NaN where it would mean nothing
  * @param clustered false if constant volatility fits about as well
  * @param degreesOfFreedom the number of free parameters, less what a penalty takes
  */
 public record Fit(
     SvModel model,
     Evaluation evaluation,
-    double[][] covariance,
-    Status[] statuses,
+    StandardErrors errors,
     boolean converged,
     boolean clustered,
     double degreesOfFreedom) {
+  /** The fit as one of many, of which only the model or the failure is kept. */
+  public Estimator.Estimate toEstimate() {
+    return converged
+        ? Estimator.Estimate.of(model)
+        : Estimator.Estimate.failed("the search did not converge");
+  }
+
   /** What became of a parameter. */
   public enum Status {
     ESTIMATED,

@@ -1,10 +1,8 @@
 package latentvol.estimate;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import latentvol.estimate.Estimator.Estimate;
-import latentvol.estimate.Fit.Status;
 import latentvol.filter.Evaluation;
 import latentvol.filter.Likelihood;
 import latentvol.model.ModelSpec;
@@ -20,19 +18,6 @@ import latentvol.task.Parallel;
  * rivals, so it is compared with climbs from other starts and with constant volatility.
  */
 public final class MaximumLikelihood {
-  /** The other starts: phi, and the stationary standard deviation of h. */
-  private static final double[][] OTHER_STARTS = {
-    {0.985, 0.6}, {0.85, 0.6}, {0.2, 0.6}, {-0.7, 0.4}
-  };
-
-  /** Standard errors of phi or sigma above this, on the working scale, make a peak flat. */
-  private static final double SHARP = 0.65;
-
-  /** A smaller gain over constant volatility arises by chance in about one series of twenty. */
-  private static final double CLUSTERING_EVIDENCE = 3;
-
-  /** Log-likelihoods this close are a tie, which the simpler model wins. */
-  private static final double TIE = 1e-3;
 
   /** A rough climb that ends further than this below the best cannot overtake it. */
   private static final double ROUGH_MARGIN = 0.5;
@@ -62,13 +47,11 @@ public final class MaximumLikelihood {
     ParameterSpace space = new ParameterSpace(spec.parameters(likelihood.data().series()), fixed);
     if (space.dimension() == 0) {
       SvModel model = SvModel.of(spec, fixed);
-      Status[] statuses = new Status[fixed.length];
-      Arrays.fill(statuses, Status.FIXED);
+
       return new Fit(
           model,
           Likelihood.requireFinite(likelihood.exact(model)),
-          Matrices.filled(fixed.length, Double.NaN),
-          statuses,
+          StandardErrors.allFixed(fixed.length),
           true,
           true,
           0);
@@ -106,17 +89,8 @@ public final class MaximumLikelihood {
   }
 
   private static boolean isSharp(Search search, double[][] covariance) {
-    ModelSpec spec = search.model().spec();
-    boolean sharp = true;
-    for (int k = 0; k < covariance.length; k++) {
-      int index = search.space().indexOf(k);
-      if (index == spec.phiIndex() || index == spec.sigmaIndex()) {
-        sharp &=
-            covariance[k][k] < SHARP * SHARP
-                && !search.space().box().touches(search.ascent().point(), k);
-      }
-    }
-    return sharp;
+    return Clustering.isSharp(
+        search.model().spec(), search.space(), search.ascent().point(), covariance);
   }
 
   private Search firstSearch(double[] fixed, double[] start) {
@@ -142,12 +116,13 @@ public final class MaximumLikelihood {
       adopt(search.resume(likelihood, settings), false);
       evaluation = report();
     }
-    StandardErrors errors = new StandardErrors(spec, space, search, maximum, clustered);
+    StandardErrors errors =
+        Clustering.errors(
+            space, search.model(), search.space(), maximum.partialCovariance(), clustered);
     return new Fit(
         search.model(),
         evaluation,
-        errors.covariance(),
-        errors.statuses(),
+        errors,
         maximum.converged(),
         clustered,
         space.dimension() - shrinkage());
@@ -171,19 +146,7 @@ public final class MaximumLikelihood {
   }
 
   private Search bestOfOtherStarts(double[] fixed) {
-    List<double[]> starts = new ArrayList<>();
-    for (double[] other : OTHER_STARTS) {
-      double[] start = fixed.clone();
-      if (space.isFree(spec.phiIndex())) {
-        start[spec.phiIndex()] = other[0];
-      }
-      if (space.isFree(spec.sigmaIndex())) {
-        start[spec.sigmaIndex()] = other[1] * Math.sqrt(1 - Math.pow(start[spec.phiIndex()], 2));
-      }
-      if (starts.stream().noneMatch(earlier -> Arrays.equals(earlier, start))) {
-        starts.add(start);
-      }
-    }
+    List<double[]> starts = Clustering.otherStarts(spec, fixed);
     Search best = search;
     for (Search other :
         Parallel.map(
@@ -198,7 +161,7 @@ public final class MaximumLikelihood {
                     settings.alone()))) {
       if (other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best)) {
         Search finished = other.resume(likelihood, settings);
-        best = finished.value() > best.value() + TIE ? finished : best;
+        best = finished.value() > best.value() + Clustering.TIE ? finished : best;
       }
     }
     return best;
@@ -211,18 +174,11 @@ public final class MaximumLikelihood {
         && Matrices.dot(gap, Matrices.times(other.ascent().metric(), gap)) < 0.02;
   }
 
-  /** As sigma goes to zero, phi and rho lose their meaning, so they are set to zero. */
   private void tryConstantVolatility() {
     if (!space.isFree(spec.sigmaIndex()) || !likelihood.grid().isAutomatic()) {
       return;
     }
-    ParameterSpace constant = space.holding(spec.sigmaIndex(), ModelSpec.SMALLEST_SIGMA);
-    if (space.isFree(spec.phiIndex())) {
-      constant = constant.holding(spec.phiIndex(), 0);
-    }
-    if (spec.leverage() && space.isFree(spec.rhoIndex())) {
-      constant = constant.holding(spec.rhoIndex(), 0);
-    }
+    ParameterSpace constant = Clustering.constant(spec, space);
     double[] open = new double[constant.dimension()];
     Arrays.fill(open, Double.NaN);
     Search rival =
@@ -231,8 +187,8 @@ public final class MaximumLikelihood {
             constant,
             StartingValues.complete(likelihood.data(), constant.toNatural(open)),
             settings);
-    clustered = search.value() - rival.value() >= CLUSTERING_EVIDENCE;
-    if (rival.value() > search.value() - TIE) {
+    clustered = search.value() - rival.value() >= Clustering.EVIDENCE;
+    if (rival.value() > search.value() - Clustering.TIE) {
       adopt(rival, false);
     }
   }

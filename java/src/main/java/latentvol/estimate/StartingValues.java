@@ -4,8 +4,6 @@ import java.util.Arrays;
 import latentvol.model.ModelSpec;
 import latentvol.model.Observations;
 import latentvol.model.SvModel;
-import latentvol.optim.Cholesky;
-import latentvol.optim.Matrices;
 
 /** A cheap first estimate: weighted least squares, and a linear filter of log squared residuals. */
 public final class StartingValues {
@@ -36,10 +34,8 @@ public final class StartingValues {
     if (spec.inMean()) {
       fill(values, spec.inMeanIndex(), 0);
     }
-    double[] ones = new double[data.length()];
-    Arrays.fill(ones, 1);
-    double[] variances = localVariances(data.residuals(regress(data, values, ones)));
-    values = regress(data, values, variances);
+    double[] variances = localVariances(data.residuals(LeastSquares.ordinary(data, values)));
+    values = LeastSquares.weighted(data, values, variances);
     double[] residuals = data.residuals(values);
     variances = localVariances(residuals);
 
@@ -65,38 +61,6 @@ public final class StartingValues {
     if (Double.isNaN(values[index])) {
       values[index] = value;
     }
-  }
-
-  /** A copy of {@code values} with its open linear coefficients estimated. */
-  private static double[] regress(Observations data, double[] values, double[] variances) {
-    ModelSpec spec = data.spec();
-    double[] result = values.clone();
-    int[] open = new int[spec.linearTerms()];
-    int size = 0;
-    for (int k = 0; k < spec.linearTerms(); k++) {
-      if (Double.isNaN(values[spec.linearIndex(k)])) {
-        result[spec.linearIndex(k)] = 0;
-        open[size++] = k;
-      }
-    }
-    double[] response = data.residuals(result);
-    double[][] columns = new double[size][response.length];
-    for (int t = 0; t < response.length; t++) {
-      double weight = Double.isNaN(response[t]) ? 0 : 1 / Math.sqrt(variances[t]);
-      response[t] = weight == 0 ? 0 : weight * response[t];
-      for (int i = 0; i < size; i++) {
-        columns[i][t] = weight * data.design()[open[i]][t];
-      }
-    }
-    Cholesky.of(Matrices.timesTransposed(columns, columns))
-        .ifPresent(
-            factor -> {
-              double[] solution = factor.solve(Matrices.times(columns, response));
-              for (int i = 0; i < solution.length; i++) {
-                result[spec.linearIndex(open[i])] = solution[i];
-              }
-            });
-    return result;
   }
 
   /**

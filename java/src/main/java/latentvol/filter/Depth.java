@@ -1,5 +1,7 @@
 package latentvol.filter;
 
+import java.util.List;
+
 /**
  * How far into the tails the filter carries probability. A crash draws on the far tail of earlier
  * days, so the depth that suffices depends on the data.
@@ -32,10 +34,10 @@ public enum Depth {
   }
 
   public Depth deeper() {
-    return this == DEEPEST ? this : values()[compareTo(ROUGH) + 1];
+    return this == DEEPEST ? this : values()[List.of(values()).indexOf(this) + 1];
   }
 
   Depth shallower() {
-    return this == ROUGH ? this : values()[compareTo(ROUGH) - 1];
+    return this == ROUGH ? this : values()[List.of(values()).indexOf(this) - 1];
   }
 }

@@ -148,7 +148,7 @@ public record StateDistribution(double first, double step, double[] probabilitie
   }
 
   /** The first of {@code count} positions at which the running sum passes {@code target}. */
-  static int pick(double[] weights, int count, double target) {
+  public static int pick(double[] weights, int count, double target) {
     double sum = weights[0];
     int position = 0;
     while (sum <= target && position < count - 1) {

@@ -1,6 +1,7 @@
 package latentvol.optim;
 
 import java.util.Optional;
+import org.apache.commons.math3.random.RandomGenerator;
 
 /**
  * The factor L of a positive definite matrix L L'. Unlike the library's, it reports failure without
@@ -73,5 +74,14 @@ public record Cholesky(double[][] lower) {
       sum += 2 * Math.log(lower[i][i]);
     }
     return sum;
+  }
+
+  /** A normal vector with mean zero and the covariance L L'. */
+  public double[] draw(RandomGenerator random) {
+    double[] noise = new double[lower.length];
+    for (int i = 0; i < noise.length; i++) {
+      noise[i] = random.nextGaussian();
+    }
+    return Matrices.times(lower, noise);
   }
 }

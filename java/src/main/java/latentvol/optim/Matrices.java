@@ -164,4 +164,21 @@ public final class Matrices {
     }
     return timesTransposed(vectors, vectors);
   }
+
+  /** A copy with zero in place of each NaN. */
+  public static double[][] withoutNaN(double[][] matrix) {
+    double[][] known = new double[matrix.length][];
+    for (int i = 0; i < known.length; i++) {
+      known[i] = matrix[i].clone();
+      for (int j = 0; j < known[i].length; j++) {
+        known[i][j] = Double.isNaN(known[i][j]) ? 0 : known[i][j];
+      }
+    }
+    return known;
+  }
+
+  /** The product of {@code outer}, {@code inner} and the transpose of {@code outer}. */
+  public static double[][] sandwich(double[][] outer, double[][] inner) {
+    return symmetrise(timesTransposed(times(outer, inner), outer));
+  }
 }

@@ -1,6 +1,8 @@
 package latentvol.optim;
 
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The end of a search, checked against the measured Hessian.
@@ -102,5 +104,28 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
     int size = ascent.point().length;
     return Cholesky.of(information)
         .map(c -> Matrices.place(c.inverse(), interior, Matrices.filled(size, Double.NaN)));
+  }
+
+  /**
+   * As {@link #covariance}, but holds the flattest coordinates until the rest are positive
+   * definite. Those are NaN too.
+   */
+  public double[][] partialCovariance() {
+    double[][] whole = Matrices.filled(ascent.point().length, Double.NaN);
+    int[] kept = IntStream.range(0, information.length).toArray();
+    while (kept.length > 0) {
+      Optional<Cholesky> factor = Cholesky.of(Matrices.select(information, kept));
+      if (factor.isPresent()) {
+        return Matrices.place(
+            factor.get().inverse(), Arrays.stream(kept).map(i -> interior[i]).toArray(), whole);
+      }
+      int flattest = kept[0];
+      for (int i : kept) {
+        flattest = information[i][i] < information[flattest][flattest] ? i : flattest;
+      }
+      int dropped = flattest;
+      kept = Arrays.stream(kept).filter(i -> i != dropped).toArray();
+    }
+    return whole;
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A model's parameters with some held fixed. The free ones form the working vector. */
-public final class ParameterSpace {
+public final class ParameterSpace implements Transform {
   private final List<Parameter> parameters;
   private final double[] fixed;
   private final int[] free;
@@ -44,7 +44,7 @@ public final class ParameterSpace {
     return Double.isNaN(fixed[index]);
   }
 
-  /** The position among all parameters of working coordinate {@code k}. */
+  @Override
   public int indexOf(int k) {
     return free[k];
   }
@@ -54,12 +54,14 @@ public final class ParameterSpace {
     return parameters.get(free[k]);
   }
 
+  @Override
   public double[] toWorking(double[] values) {
     double[] working = new double[free.length];
     Arrays.setAll(working, k -> freeParameter(k).toWorking(values[free[k]]));
     return working;
   }
 
+  @Override
   public double[] toNatural(double[] working) {
     double[] values = fixed.clone();
     for (int k = 0; k < free.length; k++) {
@@ -75,21 +77,16 @@ public final class ParameterSpace {
     }
   }
 
-  /** The delta method: a working covariance as one of all parameters, NaN for the held ones. */
-  public double[][] naturalCovariance(double[] values, double[][] working) {
-    double[][] covariance = Matrices.filled(fixed.length, Double.NaN);
+  @Override
+  public double[][] jacobian(double[] working) {
+    double[][] rows = new double[free.length][fixed.length];
     for (int k = 0; k < free.length; k++) {
-      for (int l = 0; l < free.length; l++) {
-        covariance[free[k]][free[l]] =
-            working[k][l]
-                * (freeParameter(k).jacobian(values[free[k]])
-                    * freeParameter(l).jacobian(values[free[l]]));
-      }
+      rows[k][free[k]] = freeParameter(k).jacobian(freeParameter(k).toNatural(working[k]));
     }
-    return covariance;
+    return rows;
   }
 
-  /** The search limits on the working scale. */
+  @Override
   public Box box() {
     double[] lower = new double[free.length];
     double[] upper = new double[free.length];

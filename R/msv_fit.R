@@ -1,0 +1,104 @@
+#' Fit a multivariate stochastic volatility model
+#'
+#' The model of Harvey, Ruiz and Shephard, by quasi-maximum likelihood. Each series has its own
+#' log-variance, as in [svm_fit()] with normal errors. The errors of the series are correlated, and so
+#' are the shocks to their log-variances.
+#'
+#' The Kalman filter runs on the log squared returns, less their means. Squares lose the sign of a
+#' correlation and say little about a small one. So the quasi-likelihood has a second part, for how
+#' often each pair of returns has the same sign. Half the log-determinant of `cor_volatility` is added
+#' too, since noise alone would often make that matrix singular. [logLik()] reports the Kalman part alone.
+#'
+#' Standard errors are of the sandwich kind. Any value may be missing, and an exact zero counts as missing.
+#'
+#' @param y Returns of two to ten series: a matrix, `ts`, `zoo` or `xts` object, or a data frame with
+#'   perhaps a date column.
+#' @param mean `"constant"` takes each series' sample mean out first, and `"zero"` does not.
+#' @inheritParams regime_fit
+#' @param control Settings from [svm_control()]: `threads` and `max_iter`.
+#' @return A list of class `msv_fit`, for the [usual methods][svm_fit-methods], [decode()],
+#'   [forecasts][panel-forecasts] and [bootstrap_fit()]. Its coefficients have names such as `phi_DAX`
+#'   and `cor_returns_DAX_SMI`. Beside the fields of [svm_fit()] it has:
+#'   * `parameters`: a matrix of each series' `mu`, `phi` and `sigma`.
+#'   * `cor_returns`, `cor_volatility`: the correlation matrices of the errors and of the shocks.
+#'   * `mean`: the means that were taken out.
+#' @references Harvey, A. C., Ruiz, E. and Shephard, N. (1994). Multivariate stochastic variance
+#'   models. Review of Economic Studies 61, 247-264.
+#' @family regimes and several series
+#' @export
+#' @examples
+#' fit <- msv_fit(log_returns(EuStockMarkets[, c("DAX", "FTSE")]))
+#' fit
+#' fit$cor_returns
+#' plot(fit)
+msv_fit <- function(y, mean = "constant", fixed = NULL, control = svm_control()) {
+  series <- as_panel(y, limits$msv_series)
+  values <- series$values
+  if (ncol(values) < 2) {
+    abort("`y` has one series, but `msv_fit()` needs two to ten. For one, use `svm_fit()`.")
+  }
+  check_result_size(as.numeric(nrow(values)) * ncol(values)^2, "The filter's covariances")
+  task <- list(
+    model = list(kind = "msv", mean = check_choice(mean, c("constant", "zero"), "mean")), method = "qml",
+    control = check_control(control), series = series
+  )
+  task$mean <- colMeans(engine_values(series, control), na.rm = TRUE) * (mean == "constant")
+  pairs <- pair_names(colnames(values))
+  names <- make.unique(c(
+    outer(colnames(values), c("mu", "phi", "sigma"), function(series, kind) paste0(kind, "_", series)),
+    paste0("cor_returns_", pairs), paste0("cor_volatility_", pairs)
+  ))
+  request <- panel_request(task)
+  request$values <- check_all_parameters(fixed, names, "fixed")
+  if (is.null(request$values)) {
+    check_panel_estimable(request$y, length(names), colSums(values == 0, na.rm = TRUE))
+  } else {
+    check_correlations(msv_parameters(request$values, colnames(values))[-1], "fixed")
+  }
+  reply <- engine_call("msv_fit", request, "Fitting")
+  fit <- new_panel_fit(task, reply, names, rowSums(!is.na(request$y)) > 0, "msv_fit")
+  fit[c("parameters", "cor_returns", "cor_volatility")] <- msv_parameters(fit$coefficients, colnames(values))
+  fit$warnings <- msv_warnings(fit, colnames(values)[reply$unclustered + 1])
+  fit$call <- match.call()
+  raise_warnings(fit)
+}
+
+centred_returns <- function(x) {
+  values <- x$series$values
+  replace(values - rep(x$mean, each = nrow(values)), which(values == 0), NA)
+}
+
+msv_parameters <- function(values, series) {
+  own <- seq_len(3 * length(series))
+  pairs <- matrix(values[-own], ncol = 2)
+  list(
+    matrix(values[own], ncol = 3, dimnames = list(series, c("mu", "phi", "sigma"))),
+    correlation_matrix(pairs[, 1], series), correlation_matrix(pairs[, 2], series)
+  )
+}
+
+msv_warnings <- function(fit, unclustered) {
+  as.character(c(
+    convergence_warning(fit),
+    if (length(unclustered) > 0) {
+      paste0(
+        ticked(unclustered), " shows little or no volatility clustering, so its `phi`, `sigma` and volatility ",
+        "correlations are not determined and have no standard errors. Drop it, or use a longer series."
+      )
+    },
+    limit_warnings(fit), if (length(unclustered) == 0) flat_warning(fit)
+  ))
+}
+
+#' @export
+fit_title.msv_fit <- function(fit) {
+  c(
+    paste("Multivariate stochastic volatility,", length(fit$mean), "series"),
+    paste0(method_text(fit), ", ", sample_text(fit, "days"))
+  )
+}
+
+#' @export
+refit_arguments.msv_fit <- function(fit, changes) {
+  list(y = fit$series, mean = fit$model$mean, fixed = if (fit$df == 0) fit$coefficients, control = fit$control)
+}

@@ -1,0 +1,118 @@
+#' Plot a regime or multivariate fit
+#'
+#' A regime fit shows the series shaded by state, the model's marginal distribution over a histogram,
+#' and the sample and model autocorrelations. A multivariate fit shows each series' volatility.
+#'
+#' @param x A result of [regime_fit()] or [msv_fit()].
+#' @param which Any of `"states"`, `"marginal"` and `"acf"`, or their positions. The default is all three
+#'   for one series, and the first for several.
+#' @param series Names or positions of the series to show. The default is the first six.
+#' @inheritParams decode
+#' @param ... Graphical arguments, such as `main` or `xlim`.
+#' @return `x`, invisibly.
+#' @name panel-plots
+#' @family regimes and several series
+#' @examples
+#' fit <- regime_fit(log_returns(EuStockMarkets[, 1:2]))
+#' plot(fit)
+#' plot(fit, series = "SMI")
+NULL
+
+#' @rdname panel-plots
+#' @export
+plot.regime_fit <- function(x, which = NULL, series = NULL, type = "viterbi", ...) {
+  fit <- current_format(x)
+  shown <- select_series(fit, series)
+  delayedAssign("states", decode(fit, type)$state)
+  delayedAssign("moments", model_moments(fit, min(30, fit$nobs %/% 2 + 1)))
+  panels_of <- function(name) {
+    title <- function(usual) if (length(shown) > 1) name else paste0(if (has_several(fit)) paste0(name, ": "), usual)
+    list(
+      states = function(...) states_panel(fit, name, states, title("States"), name == shown[1], ...),
+      marginal = function(...) marginal_panel(fit, name, title("Marginal distribution"), ...),
+      acf = function(...) {
+        usual <- if (is_binary(fit)) "Autocorrelations" else "Autocorrelations of squares"
+        implied_acf_panel(split_by_series(moments$acf, name)[[name]], title(usual), ...)
+      }
+    )
+  }
+  if (length(shown) == 1) {
+    draw_panels(which %||% 1:3, panels_of(shown), ...)
+  } else {
+    chosen <- choose_panels(which %||% 1, panels_of(shown[1]))
+    cells <- if (identical(chosen, "states")) stacked_grid(length(shown)) else panel_grid(length(shown))
+    if (length(chosen) > 1) {
+      cells <- panel_grid(length(shown) * length(chosen), length(chosen))
+    }
+    with_panels(cells, for (name in shown) for (panel in panels_of(name)[chosen]) panel(...))
+  }
+  invisible(x)
+}
+
+#' @rdname panel-plots
+#' @export
+plot.msv_fit <- function(x, series = NULL, type = "smoothed", level = 0.95, ...) {
+  shown <- select_series(current_format(x), series)
+  paths <- split_by_series(decode(x, type, level))
+  with_panels(stacked_grid(length(shown)), for (name in shown) {
+    volatility_panel(paths[[name]], x$series, x$series$values[, name], level, ..., title = name, key = name == shown[1])
+  })
+  invisible(x)
+}
+
+select_series <- function(fit, series) {
+  names <- colnames(fit$series$values)
+  chosen <- if (is.numeric(series)) names[series] else series %||% utils::head(names, 6)
+  if (length(chosen) == 0 || !all(chosen %in% names)) {
+    abort("`series` must pick from ", quoted(names), ", not ", describe(series), ".")
+  }
+  chosen
+}
+
+stacked_grid <- function(count) {
+  panel_grid(count, 1 + (count > 3))
+}
+
+state_shades <- function(count) {
+  grDevices::colorRampPalette(c("white", "#FBDDB5", "#EE9A5D"))(count + (count == 2))[seq_len(count)]
+}
+
+states_panel <- function(fit, name, states, title, key, ...) {
+  time <- fit$series$time
+  y <- fit$series$values[, name]
+  ends <- range(0, y, na.rm = TRUE)
+  open_panel(
+    time, ends + c(0, 0.18 * diff(ends)),
+    list(main = title, xlab = time_label(fit$series), ylab = if (is_binary(fit)) "Outcome" else "Return"), ...
+  )
+  shades <- state_shades(length(fit$state))
+  runs <- rle(states)
+  days <- as.numeric(time)
+  edges <- c(days[1], (days[-1] + days[-length(days)]) / 2, days[length(days)])[1 + c(0, cumsum(runs$lengths))]
+  graphics::rect(edges[-length(edges)], ends[1], edges[-1], ends[2], col = shades[runs$values], border = NA)
+  graphics::segments(days, if (is_binary(fit)) 0.15 + 0.7 * y else 0, days, y, col = ink$model, lwd = 0.6)
+  if (key) {
+    draw_legend(paste("State", names(fit$stationary), " "), fill = shades, where = "top", horiz = TRUE)
+  }
+}
+
+marginal_panel <- function(fit, name, title, ...) {
+  y <- engine_values(fit$series, fit$control)[, name]
+  if (is_binary(fit)) {
+    share <- split_by_series(model_moments(fit, 1)$moments, name)[[name]][1, ]
+    open_panel(c(-0.6, 1.6), c(0, 1.15), list(main = title, xlab = "Outcome", ylab = "Share", xaxp = c(0, 1, 1)), ...)
+    graphics::rect(0:1 - 0.3, 0, 0:1 + 0.3, c(1 - share$sample, share$sample), col = "grey85", border = NA)
+    graphics::segments(0:1 - 0.3, c(1 - share$model, share$model), 0:1 + 0.3, col = ink$model, lwd = 2)
+    return(draw_legend(c("Sample", "Model"), col = c("grey85", ink$model), lwd = c(7, 2)))
+  }
+  ends <- stats::quantile(y, c(0.002, 0.998), na.rm = TRUE)
+  breaks <- seq(ends[1], ends[2], length.out = min(50, 2 + sqrt(length(y))))
+  heights <- tabulate(findInterval(y, breaks), length(breaks) - 1) / (sum(!is.na(y)) * diff(breaks))
+  x <- seq(ends[1], ends[2], length.out = 400)
+  parts <- t(fit$stationary * t(mapply(stats::dnorm, list(x), fit$mean[, name], fit$sd[, name])))
+  open_panel(x, c(0, 1.1 * c(heights, rowSums(parts))), list(main = title, xlab = "Return", ylab = "Density"), ...)
+  graphics::rect(breaks[-length(breaks)], 0, breaks[-1], heights, col = "grey85", border = "white")
+  graphics::matlines(x, parts, lty = 2, col = ink$accent)
+  graphics::lines(x, rowSums(parts), col = ink$model, lwd = 2)
+  draw_legend(c("Model", "States"), col = c(ink$model, ink$accent), lty = 1:2, lwd = 2:1)
+}

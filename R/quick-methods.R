@@ -1,0 +1,106 @@
+#' The quick estimators
+#'
+#' `svm_fit(method = "qml")` and `svm_fit(method = "gmm")` are consistent, but less precise than
+#' maximum likelihood. They serve as cross-checks, and to repeat older work.
+#'
+#' Both take normal or t errors, and any mean without `beta2`. Least squares estimates the mean
+#' first, with White's standard errors. The rest is estimated from the residuals.
+#'
+#' @section Quasi-maximum likelihood:
+#' The log squared residuals are the log-variance plus noise. The Kalman filter treats that noise as
+#' normal. Leverage takes the form of Harvey and Shephard, which conditions on the residuals' signs.
+#'
+#' * A return of exactly zero has no logarithm. It is treated as missing, and [nobs()] omits it.
+#' * Standard errors are of the sandwich kind, and allow for autocorrelated scores.
+#' * [decode()] gives the Kalman filter and smoother, and forecasts start from its last state.
+#'   [residuals()], [fitted()], [draw_paths()] and [backtest()] use the exact filter at these estimates.
+#' * [logLik()] is the normal log-likelihood of the log squares. [compare_fits()], [AIC()] and
+#'   [BIC()] refuse to rank it against a likelihood of the returns.
+#'
+#' @section Generalised method of moments:
+#' Twelve moments are matched: the mean absolute and squared residual, products of absolute residuals
+#' at lags 1, 2, 4 and so on up to 128, and of squares at lags 3 and 24. A short series drops the longest
+#' lags. The weights are the inverse of the moments' Newey-West covariance, with a bandwidth of 1.2 times
+#' the cube root of the length. The sandwich standard errors use one that spans the volatility's memory.
+#'
+#' * `$j_test` has Hansen's J `statistic`, its `df` and its `p_value`. A small one rejects the model.
+#' * The standard errors and the test need errors with a fourth moment, so `nu` above 4. In
+#'   simulations the 95% interval of `mu` covers only about 85%; [bootstrap_fit()] gives another.
+#' * All other results come from the exact filter at these estimates. So does [logLik()], which is
+#'   not a maximum, and is not ranked.
+#'
+#' @references Harvey, A. C. and Shephard, N. (1996). Estimation of an asymmetric stochastic
+#'   volatility model for asset returns. Journal of Business and Economic Statistics 14, 429-434.
+#' @name quick-estimators
+#' @family fitting
+#' @examples
+#' y <- log_returns(EuStockMarkets[, "DAX"])
+#' svm_fit(y, mean = "constant", leverage = TRUE, method = "qml")
+#' svm_fit(y, mean = "constant", method = "gmm")
+NULL
+
+method_names <- c(
+  ml = "Maximum likelihood", qml = "Quasi-maximum likelihood", gmm = "Generalised method of moments"
+)
+
+check_method <- function(method, model) {
+  if (check_choice(method, names(method_names), "method") == "ml") {
+    return(method)
+  }
+  obstacle <- if (!model$family %in% c("normal", "t")) {
+    c(paste0("`family = \"", model$family, "\"`"), "`family = \"normal\"` or `\"t\"`")
+  } else if ("beta2" %in% model$betas) {
+    c("the volatility in the mean (`mean = \"in_mean\"`)", "`mean = \"ar1\"`, `\"constant\"` or `\"zero\"`")
+  } else if (model$leverage && method == "gmm") {
+    c("leverage", "`method = \"qml\"`")
+  }
+  if (!is.null(obstacle)) {
+    abort(
+      "`method = \"", method, "\"` cannot estimate ", obstacle[1], ". `method = \"ml\"` can. ",
+      "For a quick estimate, use ", obstacle[2], "."
+    )
+  }
+  method
+}
+
+j_test <- function(reply) {
+  test <- reply$j_test
+  if (!is.null(test)) c(statistic = test[1], df = test[2], p_value = chi_square_p(test[1], test[2]))
+}
+
+moment_warning <- function(fit) {
+  if (fit$method == "gmm" && isTRUE(fit$coefficients["nu"] <= 4)) {
+    paste(
+      "With `nu` at 4 or below the moments have no variance, so the standard errors and the J test",
+      "are not valid. Use `method = \"ml\"`."
+    )
+  }
+}
+
+# Only maxima of the same kind of likelihood can be ranked.
+check_rankable <- function(fits, labels) {
+  methods <- vapply(fits, function(fit) if (inherits(fit, "latentvol_fit")) fit$method else "ml", "")
+  if (length(fits) > 1 && any(methods == "gmm")) {
+    abort(
+      ticked(labels[methods == "gmm"]), " matches moments and maximises no likelihood, so it cannot be ",
+      "ranked. Refit it with `method = \"ml\"`."
+    )
+  }
+  if (any(methods == "qml") && !all(methods == "qml")) {
+    abort(
+      ticked(labels[methods == "qml"]), " has a quasi-likelihood, of the log squared returns, which cannot ",
+      "be ranked against a likelihood. Fit every model with `method = \"ml\"`."
+    )
+  }
+  means <- lapply(fits[methods == "qml"], function(fit) c(fit$mean, linear_coefficients(fit)))
+  if (!all(vapply(means, function(mean) isTRUE(all.equal(mean, means[[1]])), NA))) {
+    abort(
+      "Quasi-likelihoods with different means describe different log squares, so they cannot be ranked. ",
+      "Give them the same mean and data, or use `method = \"ml\"`."
+    )
+  }
+}
+
+linear_coefficients <- function(fit) {
+  fit$coefficients[c(fit$model$betas, fit$model$regressors)]
+}

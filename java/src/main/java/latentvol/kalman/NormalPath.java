@@ -1,0 +1,26 @@
+package latentvol.kalman;
+
+import java.util.Arrays;
+import latentvol.dist.Normal;
+import latentvol.filter.Bands;
+import latentvol.filter.StateDistribution;
+import latentvol.optim.Matrices;
+
+/** A normal distribution for each day's log-variance. */
+public record NormalPath(double[] means, double[] variances) {
+  NormalPath(int days) {
+    this(new double[days], new double[days]);
+  }
+
+  public StateDistribution at(int day) {
+    return StateDistribution.normal(means[day], Math.sqrt(variances[day]));
+  }
+
+  /** The first {@code days} days, with bands that leave {@code tail} on each side. */
+  public Bands bands(int days, double tail) {
+    double[] centres = Arrays.copyOf(means, days);
+    double[] sds = Arrays.stream(variances, 0, days).map(Math::sqrt).toArray();
+    double z = Normal.inverseLogCdf(Math.log(tail));
+    return new Bands(centres, sds, Matrices.add(centres, z, sds), Matrices.add(centres, -z, sds));
+  }
+}

@@ -1,0 +1,22 @@
+package latentvol.optim;
+
+/**
+ * A smooth map from a working vector, which a search moves within a box, to a model's parameters.
+ */
+public interface Transform {
+  double[] toNatural(double[] working);
+
+  double[] toWorking(double[] values);
+
+  Box box();
+
+  /** The parameter that working coordinate {@code k} chiefly governs. */
+  default int indexOf(int k) {
+    return k;
+  }
+
+  /** The derivatives of the parameters: a row for each working coordinate. */
+  default double[][] jacobian(double[] working) {
+    return Differences.jacobian(this::toNatural, working);
+  }
+}

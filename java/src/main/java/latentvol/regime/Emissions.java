@@ -1,0 +1,32 @@
+package latentvol.regime;
+
+import org.apache.commons.math3.random.RandomGenerator;
+
+/** What is observed in each state. Arrays by state and day have a row for each state. */
+public interface Emissions {
+  /** The parameters, on their natural scales. */
+  double[] values();
+
+  /** The log-density of what is known of each day. */
+  double[][] logDensities(Panel data);
+
+  /** The derivatives by the values of the weighted sum of the log-densities. */
+  double[] score(Panel data, double[][] weights);
+
+  /** A step that raises that sum, as EM needs. */
+  Emissions improved(Panel data, double[][] weights);
+
+  /** Whether a state has shrunk onto a few points, where the likelihood means nothing. */
+  boolean hasCollapsed(Panel data, double[][] weights);
+
+  /** What the states are ordered by. */
+  double rank(Panel data, int state);
+
+  /** The same emissions, with old state {@code order[i]} as state i. */
+  Emissions reordered(int[] order);
+
+  /** A raw moment of order 1 to 4 of one series. */
+  double moment(int order, int state, int series, int day);
+
+  double[] draw(int state, int day, RandomGenerator random);
+}

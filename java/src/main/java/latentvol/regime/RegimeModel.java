@@ -1,0 +1,99 @@
+package latentvol.regime;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import latentvol.filter.StateDistribution;
+import latentvol.optim.Matrices;
+import latentvol.task.Cancellation;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.util.MathArrays;
+
+/** A hidden Markov model with a few states. */
+public record RegimeModel(MarkovChain chain, Emissions emissions) {
+  /** Simulated values, one array a series, and the states behind them. */
+  public record Path(double[][] columns, double[] states) {}
+
+  /** The stationary mean, variance and kurtosis of one series, and some autocorrelations. */
+  public record Moments(double mean, double variance, double kurtosis, double[] autocorrelations) {}
+
+  /** The probabilities of switching, and then the emissions' values. */
+  public double[] values() {
+    return DoubleStream.concat(
+            Arrays.stream(MarkovChain.offDiagonal(chain.transition())),
+            Arrays.stream(emissions.values()))
+        .toArray();
+  }
+
+  /** The same model with its states in order. */
+  RegimeModel sorted(Panel data) {
+    int[] order =
+        IntStream.range(0, chain.states())
+            .boxed()
+            .sorted(Comparator.comparingDouble(state -> emissions.rank(data, state)))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    return new RegimeModel(
+        new MarkovChain(Matrices.select(chain.transition(), order)), emissions.reordered(order));
+  }
+
+  /**
+   * A path whose first day, number {@code firstDay} from zero, has its state from {@code first}.
+   */
+  public Path simulate(double[] first, int firstDay, int days, RandomGenerator random) {
+    double[][] rows = new double[days][];
+    double[] states = new double[days];
+    double[] coming = first;
+    for (int t = 0; t < days; t++) {
+      Cancellation.check();
+      int state = StateDistribution.pick(coming, coming.length, random.nextDouble());
+      states[t] = state;
+      rows[t] = emissions.draw(state, firstDay + t, random);
+      coming = chain.transition()[state];
+    }
+    return new Path(Matrices.transpose(rows), states);
+  }
+
+  /** A raw moment of one series in each state. */
+  public double[] stateMoments(int order, int series, int day) {
+    return IntStream.range(0, chain.states())
+        .mapToDouble(state -> emissions.moment(order, state, series, day))
+        .toArray();
+  }
+
+  /**
+   * The moments, and the autocorrelations of the series' first or second power. Under a trend they
+   * are averaged over the sample's days, as those of the data are.
+   */
+  public Moments moments(int series, int power, int lags, int days) {
+    int points = Math.min(days, 100);
+    double[] stationary = chain.stationary();
+    double[] raw = new double[5];
+    double[] products = new double[lags];
+    for (int point = 0; point < points; point++) {
+      Cancellation.check();
+      int day = (int) ((point + 0.5) * days / points);
+      for (int order = 1; order <= 4; order++) {
+        raw[order] += Matrices.dot(stationary, stateMoments(order, series, day)) / points;
+      }
+      double[] means = stateMoments(power, series, day);
+      double[] weighted = MathArrays.ebeMultiply(stationary, means);
+      for (int lag = 0; lag < lags; lag++) {
+        weighted = chain.advance(weighted);
+        products[lag] += Matrices.dot(weighted, means) / points;
+      }
+    }
+    double mean = raw[1];
+    double variance = raw[2] - mean * mean;
+    double central = raw[4] - mean * (4 * raw[3] - mean * (6 * raw[2] - 3 * mean * mean));
+    double square = raw[power] * raw[power];
+    return new Moments(
+        mean,
+        variance,
+        central / (variance * variance),
+        Arrays.stream(products)
+            .map(product -> (product - square) / (raw[2 * power] - square))
+            .toArray());
+  }
+}

@@ -1,0 +1,79 @@
+package latentvol.regime;
+
+import java.util.Arrays;
+import latentvol.optim.Box;
+import latentvol.optim.Matrices;
+import latentvol.optim.Objective;
+import latentvol.optim.Transform;
+
+/**
+ * All the parameters of a regime model. A switch's working value is its log odds against staying.
+ */
+public record RegimeSpace(int states, EmissionFamily family) implements Transform {
+  /** A probability of 3e-7 is zero for any purpose, and keeps every day possible. */
+  static final double LARGEST_LOGIT = 15;
+
+  static Box logitBox(int size) {
+    double[] limits = new double[size];
+    Arrays.fill(limits, LARGEST_LOGIT);
+    return new Box(Matrices.scaled(limits, -1), limits);
+  }
+
+  private double[] tail(double[] vector) {
+    return Arrays.copyOfRange(vector, MarkovChain.size(states), vector.length);
+  }
+
+  private static double[] join(double[] head, double[] tail) {
+    double[] whole = Arrays.copyOf(head, head.length + tail.length);
+    System.arraycopy(tail, 0, whole, head.length, tail.length);
+    return whole;
+  }
+
+  public RegimeModel at(double[] values) {
+    return new RegimeModel(MarkovChain.of(values, states), family.at(tail(values)));
+  }
+
+  @Override
+  public double[] toNatural(double[] working) {
+    double[] switches = new double[MarkovChain.size(states)];
+    for (int at = 0; at < switches.length; at += states - 1) {
+      double total = 1;
+      for (int k = at; k < at + states - 1; k++) {
+        switches[k] = Math.exp(working[k]);
+        total += switches[k];
+      }
+      for (int k = at; k < at + states - 1; k++) {
+        switches[k] /= total;
+      }
+    }
+    return join(switches, family.toNatural(tail(working)));
+  }
+
+  @Override
+  public double[] toWorking(double[] values) {
+    double[][] transition = MarkovChain.of(values, states).transition();
+    double[] odds = new double[MarkovChain.size(states)];
+    Arrays.setAll(
+        odds,
+        k ->
+            Math.log(
+                (values[k] + 1e-12) / (transition[k / (states - 1)][k / (states - 1)] + 1e-12)));
+    return join(odds, family.toWorking(tail(values)));
+  }
+
+  @Override
+  public Box box() {
+    Box switches = logitBox(MarkovChain.size(states));
+    return new Box(
+        join(switches.lower(), family.box().lower()), join(switches.upper(), family.box().upper()));
+  }
+
+  Objective objective(Panel data) {
+    return (point, gradient) -> {
+      RegimeFilter filter = new RegimeFilter(at(toNatural(point)), data);
+      System.arraycopy(
+          Matrices.times(jacobian(point), filter.score()), 0, gradient, 0, gradient.length);
+      return filter.logLikelihood();
+    };
+  }
+}
