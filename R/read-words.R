@@ -1,0 +1,42 @@
+# The words of price files, from inst/vocabulary.tsv. All text here is UTF-8.
+
+vocabulary <- function(kinds) {
+  if (is.null(registry$words)) {
+    lines <- readLines(system.file("vocabulary.tsv", package = "latentvol"), encoding = "UTF-8")
+    registry$words <- stats::setNames(sub(".*\t", "", lines), sub("\t.*", "", lines))
+  }
+  paste0("(?:", paste(registry$words[kinds], collapse = "|"), ")")
+}
+
+# Letters of any script and case match in any locale. The comment keeps R in UTF-8 mode.
+unicode <- function(...) {
+  paste0("(*UCP)(?i)(?#\u00e9)", ...)
+}
+
+matches <- function(text, ...) {
+  grepl(unicode(...), text, perl = TRUE)
+}
+
+replace_all <- function(text, pattern, replacement = "") {
+  gsub(unicode(pattern), replacement, text, perl = TRUE)
+}
+
+# A matrix of the pattern's groups, which are empty where it does not match.
+captures <- function(text, ...) {
+  found <- regexpr(unicode(...), text, perl = TRUE)
+  starts <- attr(found, "capture.start")
+  array(substring(text, starts, starts + attr(found, "capture.length") - 1), dim(starts))
+}
+
+# Whether each heading has a word of one of these kinds.
+has_word <- function(headings, kinds) {
+  spaced <- gsub("([a-z])([A-Z])", "\\1 \\2", sub("%", " pct ", headings, fixed = TRUE))
+  plain <- replace_all(spaced, "[^\\p{L}\\p{N}]+", " ")
+  array(matches(plain, "\\b", vocabulary(kinds), "\\b"), dim(headings) %||% length(headings))
+}
+
+heading_kinds <- c("date", "adjusted", "close", "last", "price", "range")
+
+is_missing_mark <- function(text) {
+  matches(text, "^", vocabulary("missing"), "$")
+}
