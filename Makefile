@@ -8,7 +8,7 @@ RSCRIPT := $(WITH_LIBRARY) Rscript
 JAVAC_EXPORTS := $(foreach p,api code comp file main model parser processing tree util,\
 	--add-opens=jdk.compiler/com.sun.tools.javac.$(p)=ALL-UNNAMED)
 
-.PHONY: demo install test test-java test-r lint format docs dist check bench clean \
+.PHONY: demo install test test-java test-r lint format docs dist check bench bench-java reproduce clean \
 	local need-run need-develop
 .NOTPARALLEL:
 
@@ -28,7 +28,9 @@ test-r: need-develop local
 
 lint: need-develop local
 	$(MVN) spotless:check checkstyle:check
-	MAVEN_OPTS="$(JAVAC_EXPORTS)" mvn -B -ntp -f java/pom.xml -Pstrict compile
+	rm -rf java/target/strict
+	MAVEN_OPTS="$(JAVAC_EXPORTS)" mvn -B -ntp -f java/pom.xml -Pstrict compile > build/strict.log || { cat build/strict.log; false; }
+	! grep -E 'WARNING.*[.]java' build/strict.log
 	$(RSCRIPT) tools/lint.R
 
 format: need-run
@@ -46,6 +48,12 @@ check: dist
 
 bench: need-develop local
 	$(RSCRIPT) bench/run.R $(BENCH)
+
+bench-java: need-run
+	$(MVN) -Pjmh test-compile exec:exec
+
+reproduce: need-develop local
+	$(RSCRIPT) reproduce/run.R $(if $(DATA),--data="$(DATA)") $(PARTS)
 
 clean:
 	rm -rf build java/target inst/java latentvol_*.tar.gz

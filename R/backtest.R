@@ -52,7 +52,8 @@ backtest <- function(fit, newdata, alpha = c(0.01, 0.05), refit_every = Inf, win
   if (all(is.na(y))) {
     abort("Every return in `newdata` is missing, so there is nothing to test.")
   }
-  reply <- engine_call("backtest", label = "Backtesting", c(refit_request(whole), list(
+  work <- fit_work(days / period * known) / 5
+  reply <- engine_call("backtest", label = "Backtesting", work = work, c(refit_request(whole), list(
     alpha = alpha, known = known, period = period,
     moving = check_choice(window, c("expanding", "moving"), "window") == "moving"
   )))

@@ -31,7 +31,8 @@ batch_runner <- function(operation, shared, label) {
   request <- list(operation = operation, shared = shared)
   force(label)
   function(items, threads) {
-    engine_call("batch", c(request, list(items = unname(items), threads = threads)), label)
+    work <- fit_work(sum(vapply(items, function(item) length(item$y %||% request$shared$y), 1)))
+    engine_call("batch", c(request, list(items = unname(items), threads = threads)), label, work)
   }
 }
 

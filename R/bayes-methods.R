@@ -97,7 +97,7 @@ print.svm_bayes <- function(x, digits = 4, ...) {
 }
 
 #' @export
-fit_title.svm_bayes <- function(fit) {
+fit_title.svm_bayes <- function(fit) { # nolint: object_name_linter.
   diagnostic <- if (fit$sampler == "mcmc") {
     sprintf("%d Markov chains, R-hat at most %.3f", fit$chains, max(fit$rhat))
   } else {
@@ -110,7 +110,7 @@ fit_title.svm_bayes <- function(fit) {
 }
 
 #' @export
-refit_arguments.svm_bayes <- function(fit, changes) {
+refit_arguments.svm_bayes <- function(fit, changes) { # nolint: object_name_linter.
   c(model_arguments(fit, changes), fit$settings)
 }
 

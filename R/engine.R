@@ -4,9 +4,11 @@ jvm <- new.env(parent = emptyenv())
 
 # Runs one operation of the Java engine. `request` and the result are nested lists of vectors.
 # The job has its own Java thread, which leaves R free to show progress and to answer Ctrl-C.
-engine_call <- function(operation, request = list(), label = "Working") {
+# `work` is about how many days the job will filter.
+engine_call <- function(operation, request = list(), label = "Working", work = 0) {
   flat <- flatten_message(request)
   engine <- engine_instance()
+  choose_kernel(engine, work)
   on.exit(rJava::.jcall(engine, "V", "finish"))
   reply <- without_java_errors({
     rJava::.jcall(
@@ -23,6 +25,34 @@ engine_call <- function(operation, request = list(), label = "Working") {
     abort(failure_text(reply))
   }
   reply
+}
+
+# The vector kernel is slow until Java has compiled it, which a job of this many days repays. After
+# that it serves every job. Both kernels give the same bits.
+vector_work <- 3e6
+
+choose_kernel <- function(engine, work) {
+  setting <- check_choice(
+    getOption("latentvol.kernel", "auto"), c("auto", "plain", "vector"), "options(latentvol.kernel)"
+  )
+  wanted <- switch(setting, plain = FALSE, vector = TRUE, auto = isTRUE(jvm$vector) || work >= vector_work)
+  if (wanted != isTRUE(jvm$vector)) {
+    rJava::.jcall(engine, "Z", "chooseKernel", wanted && load_vector_module())
+    jvm$vector <- wanted
+  }
+}
+
+# The flag `--add-modules` would print a warning, and cannot reach a JVM that is already running.
+# This call is internal to the JDK, so any failure just leaves the plain kernel in use.
+load_vector_module <- function() {
+  jvm$has_module <- jvm$has_module %||% tryCatch(
+    {
+      rJava::.jcall("jdk/internal/module/Modules", "Ljava/lang/Module;", "loadModule", "jdk.incubator.vector")
+      TRUE
+    },
+    error = function(e) FALSE
+  )
+  jvm$has_module
 }
 
 await_job <- function(engine, label) {

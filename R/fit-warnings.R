@@ -25,16 +25,20 @@ fit_warnings <- function(fit, reply) {
 }
 
 # No continuous model expects an exact zero. A few do no harm. A tenth of the days, or a run of ten,
-# reads as a volatility near zero, and so does any zero once it has driven `sigma` to its limit.
+# reads as a volatility near zero.
 zeros_warning <- function(fit) {
   values <- engine_values(fit$series, fit$control)
   if (fit$method == "qml" || is_binary(fit) || all(fit$status == "fixed")) {
     return(NULL)
   }
   zero <- !is.na(values) & values == 0
+  if (!any(zero)) {
+    return(NULL)
+  }
   share <- colSums(zero) / colSums(!is.na(values))
-  longest <- if (sum(zero) >= 10) max(with(rle(c(rbind(zero, FALSE))), lengths[values])) else 0
-  if (max(share) >= 0.1 || longest >= 10 || (any(zero) && isTRUE(fit$status["sigma"] == "upper"))) {
+  runs <- rle(rbind(zero, FALSE)[rbind(!is.na(values), TRUE)])
+  longest <- max(0, runs$lengths[runs$values])
+  if (longest >= 10 || (sum(zero) >= 10 && max(share) >= 0.1) || follows_zeros(fit, sum(zero))) {
     paste0(
       count_text(sum(zero)), " returns (", percent(signif(sum(zero) / sum(!is.na(values)), 2)), ") are exact zeros",
       if (longest >= 10) paste(", up to", count_text(longest), "in a row"),
@@ -43,6 +47,14 @@ zeros_warning <- function(fit) {
       "`control = svm_control(zeros = \"missing\")`."
     )
   }
+}
+
+# Zeros can drive `sigma` to its limit, or draw a spike out of the error density.
+follows_zeros <- function(fit, count) {
+  spline <- fit[["spline"]]
+  spiked <- isTRUE(fit$status["nu"] == "lower") ||
+    (!is.null(spline) && dsmn(0, spline) > sum(dsmn(c(-0.3, 0.3), spline)))
+  isTRUE(fit$status["sigma"] == "upper") || (spiked && count >= 10)
 }
 
 convergence_warning <- function(fit) {

@@ -58,7 +58,7 @@ latentvol_sitrep <- function() {
         paste0("Java:    ", report$java_version, " (", report$java_home, ")"),
         paste("Heap:   ", round(report$heap_used_mb), "MB used of", round(report$heap_limit_mb), "MB"),
         paste("Threads:", report$threads),
-        paste("Kernel: ", report$kernel),
+        paste("Kernel: ", report$kernel, kernel_note(report$kernel)),
         "No problems found."
       )
     } else {
@@ -66,4 +66,16 @@ latentvol_sitrep <- function() {
     }
   ))
   invisible(report)
+}
+
+kernel_note <- function(kernel) {
+  if (kernel == "vector") {
+    ""
+  } else if (isTRUE(jvm$vector)) {
+    "(the vector kernel does not run on this Java or processor)"
+  } else if (identical(getOption("latentvol.kernel"), "plain")) {
+    "(by the option latentvol.kernel)"
+  } else {
+    "(until a large job calls for the vector kernel)"
+  }
 }

@@ -9,6 +9,10 @@
 #'
 #' @section Options:
 #' * `latentvol.threads`: the default for `threads` in [svm_control()].
+#' * `latentvol.kernel`: `"auto"` moves to the kernel on Java's Vector API with the first large job,
+#'   `"plain"` never does, and `"vector"` does at once. Results are the same to the bit. Without that API,
+#'   or with vectors under 256 bits, the plain kernel runs.
+#' * `cli.progress_show_after`: the seconds before a progress bar appears. `Inf` hides them.
 #' * `java.parameters`: read by rJava when Java starts. `"-Xmx2g"` raises the heap from 512 MB.
 #'
 #' @section Conditions:

@@ -91,7 +91,7 @@ msv_warnings <- function(fit, unclustered) {
 }
 
 #' @export
-fit_title.msv_fit <- function(fit) {
+fit_title.msv_fit <- function(fit) { # nolint: object_name_linter.
   c(
     paste("Multivariate stochastic volatility,", length(fit$mean), "series"),
     paste0(method_text(fit), ", ", sample_text(fit, "days"))
@@ -99,6 +99,6 @@ fit_title.msv_fit <- function(fit) {
 }
 
 #' @export
-refit_arguments.msv_fit <- function(fit, changes) {
+refit_arguments.msv_fit <- function(fit, changes) { # nolint: object_name_linter.
   list(y = fit$series, mean = fit$model$mean, fixed = if (fit$df == 0) fit$coefficients, control = fit$control)
 }

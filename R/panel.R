@@ -122,7 +122,7 @@ panel_call <- function(fit, operation, options = list()) {
 }
 
 #' @export
-bootstrap_job.latentvol_panel <- function(fit) {
+bootstrap_job.latentvol_panel <- function(fit) { # nolint: object_name_linter.
   request <- panel_request(fit)
   request$starts <- min(4, request$starts)
   list(operation = paste0(fit$model$kind, "_replicate"), request = request)

@@ -29,9 +29,13 @@ date_fields <- function(text) {
 # Drops weekdays and filler words, and writes a month's name as "m" and its number.
 without_words <- function(x) {
   x <- replace_all(x, paste0("^", vocabulary("weekday"), "\\b\\.?|\\(\\p{L}+\\)|\\b", vocabulary("weekday"), "$"))
-  x <- replace_all(x, "(?<=\\d)(st|nd|rd|th|er)\\b|\\b(de|of|at|r|\u0433)\\b|[\u5e74\u6708\u65e5\ub144\uc6d4\uc77c]", " ")
+  x <- replace_all(
+    x, "(?<=\\d)(st|nd|rd|th|er)\\b|\\b(de|of|at|r|\u0433)\\b|[\u5e74\u6708\u65e5\ub144\uc6d4\uc77c]", " "
+  )
   for (month in 1:12) {
-    x <- replace_all(x, paste0("(?<!\\p{L})", vocabulary(paste0("month", month)), "(?!\\p{L})"), paste0(" m", month, " "))
+    x <- replace_all(
+      x, paste0("(?<!\\p{L})", vocabulary(paste0("month", month)), "(?!\\p{L})"), paste0(" m", month, " ")
+    )
   }
   replace_all(x, "m(?=\\d)", "m")
 }
@@ -59,7 +63,9 @@ parse_dates <- function(text, date_order) {
     row <- which.max(is.na(readings[[which.min(invalid)]]))
     abort(
       "Line ", names(text)[row], " has ", quoted(text[row]), ", which is not a date",
-      if (fields[row, "order"] == 0) paste0(" in the order \"", rownames(date_orders)[orders[which.min(invalid)]], "\""),
+      if (fields[row, "order"] == 0) paste0(
+        " in the order \"", rownames(date_orders)[orders[which.min(invalid)]], "\""
+      ),
       ". Correct that line", if (!is.null(date_order)) ", or `date_order`", "."
     )
   }

@@ -140,7 +140,9 @@ named_columns <- function(column, headings, labels) {
     return(intersect(column, seq_along(labels)))
   }
   column <- trimws(enc2utf8(column))
-  for (found in list(labels == column, tolower(labels) == tolower(column), colSums(tolower(headings) == tolower(column)) > 0)) {
+  for (found in list(
+    labels == column, tolower(labels) == tolower(column), colSums(tolower(headings) == tolower(column)) > 0
+  )) {
     if (any(found)) {
       return(which(found))
     }
@@ -191,7 +193,9 @@ check_skipped_rows <- function(cells, layout, column) {
   priced <- skipped[is_number_text(cells[skipped, column])]
   inside <- priced > min(layout$rows) & priced < max(layout$rows)
   dates <- layout$dates[priced]
-  garbled <- matches(dates, "^(\\P{L}*\\p{L}?\\P{L}*)$") & matches(dates, "(\\d.*){4}") & priced > max(layout$heading, 0)
+  garbled <- matches(
+    dates, "^(\\P{L}*\\p{L}?\\P{L}*)$"
+  ) & matches(dates, "(\\d.*){4}") & priced > max(layout$heading, 0)
   if (any(inside | garbled)) {
     row <- which.max(inside | garbled)
     abort(

@@ -12,7 +12,9 @@ bare_numbers <- function(text) {
 # NA where a number cannot be read with this decimal mark.
 numbers_with_mark <- function(bare, mark) {
   group <- setdiff(c(".", ","), mark)
-  pattern <- sprintf("^[-+]?([0-9]*|[1-9][0-9]{0,2}([%1$s][0-9]{2,3})*[%1$s][0-9]{3})([%2$s][0-9]*)?(e.*)?$", group, mark)
+  pattern <- sprintf(
+    "^[-+]?([0-9]*|[1-9][0-9]{0,2}([%1$s][0-9]{2,3})*[%1$s][0-9]{3})([%2$s][0-9]*)?(e.*)?$", group, mark
+  )
   as.numeric(ifelse(matches(bare, pattern), chartr(",", ".", gsub(group, "", bare, fixed = TRUE)), NA))
 }
 

@@ -103,7 +103,9 @@ regime_model <- function(series, states, family, trend, order, starts) {
     abort("`trend` applies only to `family = \"bernoulli\"`. Drop it, or take the trend out of `y`.")
   }
   if (order > 0 && !all(family == "bernoulli", states == 1, !trend, ncol(series$values) == 1)) {
-    abort("A Markov chain, `order = ", order, "`, needs one series, `family = \"bernoulli\"`, `states = 1` and no trend.")
+    abort(
+      "A Markov chain, `order = ", order, "`, needs one series, `family = \"bernoulli\"`, `states = 1` and no trend."
+    )
   }
   usual <- max(1, (states - 1) * ceiling(max(4, min(40, 4e5 / nrow(series$values)))))
   model$starts <- check_count(starts %||% usual, "starts", most = limits$starts)
@@ -241,7 +243,7 @@ distinctness_warning <- function(fit) {
 }
 
 #' @export
-fit_title.regime_fit <- function(fit) {
+fit_title.regime_fit <- function(fit) { # nolint: object_name_linter.
   model <- fit$model
   what <- if (model$order > 0) {
     paste("Markov chain of order", model$order)
@@ -255,7 +257,7 @@ fit_title.regime_fit <- function(fit) {
 }
 
 #' @export
-refit_arguments.regime_fit <- function(fit, changes) {
+refit_arguments.regime_fit <- function(fit, changes) { # nolint: object_name_linter.
   same <- !any(c("states", "family", "trend", "order") %in% names(changes))
   c(
     list(y = fit$series, control = fit$control), fit$model[c("states", "family", "trend", "order")],

@@ -36,7 +36,9 @@ spline_density_panel <- function(spline, log, ...) {
   graphics::matlines(x, pmax(parts, 1e-300), lty = 1, col = ink$data, lwd = 0.8)
   moments <- spline$moments
   t <- closest_t(x, density, moments)
-  graphics::lines(x, pmax(1e-300, stats::dnorm(x, moments[["mean"]], moments[["sd"]])), col = ink$guide, lty = 3, lwd = 1.6)
+  graphics::lines(
+    x, pmax(1e-300, stats::dnorm(x, moments[["mean"]], moments[["sd"]])), col = ink$guide, lty = 3, lwd = 1.6
+  )
   graphics::lines(x, t$density, col = ink$accent, lty = 2, lwd = 1.6)
   graphics::lines(x, density, col = ink$model, lwd = 2)
   if (!log) {

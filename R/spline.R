@@ -105,7 +105,7 @@ prepare_spline <- function(task) {
   if (identical(spline$lambda, "cv")) {
     task$model$spline <- replace(spline, "lambda", 0)
     request <- c(task_request(task), spline[c("partitions", "holdout")], list(seed = draw_seed()))
-    reply <- engine_call("cross_validate", request, "Cross-validating")
+    reply <- engine_call("cross_validate", request, "Cross-validating", fit_work(length(request$y) * spline$partitions))
     scores <- matrix(reply$scores, spline$partitions)
     gaps <- scores - scores[, reply$lambda == reply$best]
     spline$lambda <- reply$best
@@ -156,7 +156,9 @@ spline_lines <- function(fit) {
         2 * spline$k + 1, " splines, lambda ", format(spline$lambda), if (!is.null(spline$cv)) " by cross-validation",
         sprintf(", %.1f effective parameters in all", fit$df)
       ),
-      do.call(sprintf, c("Error density: mean %.3f, sd %.3f, skewness %.2f, kurtosis %.2f", as.list(unname(spline$moments))))
+      do.call(
+        sprintf, c("Error density: mean %.3f, sd %.3f, skewness %.2f, kurtosis %.2f", as.list(unname(spline$moments)))
+      )
     )
   }
 }

@@ -25,7 +25,9 @@
 #' between 0.1 and 10, `phi` 1e-6 away from 1 and -1, and `rho` 0.005 away.
 #'
 #' An exact zero among returns with mean zero makes the likelihood unbounded as `sigma` grows. The
-#' fit is then the interior maximum. With many zeros there may be none, and the fit says so.
+#' fit is then the interior maximum. If over 3% of the returns are zeros, the search keeps `sigma` below
+#' 1.5. From 10%, or ten in a row, the fit warns. From 25%, or 25 in a row, it stops. Use
+#' `svm_control(zeros = "missing")` for such a series.
 #'
 #' @param y Returns: a numeric vector, a one-column matrix, a `ts`, `zoo` or `xts` object, or a
 #'   data frame with one numeric column and perhaps a date column. Rows are sorted by date. `NA`
@@ -140,7 +142,12 @@ refit_request <- function(fit) {
 
 run_fit <- function(task) {
   task <- prepare_task(task)
-  new_svm_fit(task, engine_call("fit", task_request(task), "Fitting"))
+  new_svm_fit(task, engine_call("fit", task_request(task), "Fitting", fit_work(nrow(task$series$values))))
+}
+
+# A search costs about as much as 50 passes over its days.
+fit_work <- function(days) {
+  50 * days
 }
 
 prepare_task <- function(task) {

@@ -1,6 +1,6 @@
 # Prints each benchmark as a ratio within this run. Arguments pick files: `make bench BENCH=fit`.
 library(latentvol)
-options(latentvol.threads = 2)
+options(latentvol.threads = 2, cli.progress_show_after = Inf)
 
 shared <- Sys.getenv("LATENTVOL_SHARED", "../shared")
 if (!dir.exists(file.path(shared, "data"))) {

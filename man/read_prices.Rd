@@ -41,8 +41,8 @@ latest that does not lie beyond next year.
 \section{What it works out}{
 
 The price is the adjusted close, else the close, else the last price, else a column called "price",
-in many languages. A previous close or a change is never taken. Without known headings it is the only
-column of numbers, or the fourth of four that behave as open, high, low and close.
+in many languages. A previous close or a change is never taken. Failing those, it is the only column
+of numbers or, in a file without headings, the last of four that behave as open, high, low and close.
 
 The order of day and month is the one that makes every row a date. If several do, it is the one that
 keeps the rows in sequence. The decimal mark is settled in the same way.

@@ -80,7 +80,9 @@ has no standard error. The search keeps \code{sigma} between 0.0001 and 4, \code
 between 0.1 and 10, \code{phi} 1e-6 away from 1 and -1, and \code{rho} 0.005 away.
 
 An exact zero among returns with mean zero makes the likelihood unbounded as \code{sigma} grows. The
-fit is then the interior maximum. With many zeros there may be none, and the fit says so.
+fit is then the interior maximum. If over 3\% of the returns are zeros, the search keeps \code{sigma} below
+1.5. From 10\%, or ten in a row, the fit warns. From 25\%, or 25 in a row, it stops. Use
+\code{svm_control(zeros = "missing")} for such a series.
 }
 
 \examples{

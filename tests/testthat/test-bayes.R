@@ -2,7 +2,9 @@ window <- dax[1101:1700]
 informed <- svm_prior(mu = prior_normal(0, 2), phi = prior_beta(20, 1.5), sigma = prior_gamma(2, 30))
 
 test_that("both samplers agree with brute-force quadrature", {
-  grid <- expand.grid(mu = seq(-5, 4, length.out = 37), psi = seq(2.2, 10, length.out = 14), omega = seq(-3.3, -1, length.out = 13))
+  grid <- expand.grid(
+    mu = seq(-5, 4, length.out = 37), psi = seq(2.2, 10, length.out = 14), omega = seq(-3.3, -1, length.out = 13)
+  )
   natural <- cbind(mu = grid$mu, phi = tanh(grid$psi / 2), sigma = exp(grid$omega))
   items <- lapply(seq_len(nrow(grid)), function(i) list(fixed = natural[i, ], start = natural[i, ]))
   request <- data_request(fit_task(window, mean = "zero"))

@@ -18,7 +18,9 @@ test_that("fGarch fits are scored by their own likelihood", {
     table <- compare_fits(garch, zero)
     expect_near(table$logLik[table$model == "garch"], -garch@fit$llh, 1e-4)
   }
-  expect_identical(compare_fits(zero, fGarch::garchFit(~ arma(1, 0) + garch(1, 1), dax, trace = FALSE))$nobs, c(1858L, 1858L))
+  expect_identical(
+    compare_fits(zero, fGarch::garchFit(~ arma(1, 0) + garch(1, 1), dax, trace = FALSE))$nobs, c(1858L, 1858L)
+  )
 })
 
 test_that("implied moments have their closed forms", {

@@ -81,7 +81,9 @@ test_that("a regressor's value for a step moves that step", {
     shift <- c(0, sum(params[used]), 0)
     change <- predict(fit, 3, newxreg = bumped[, rev(used), drop = FALSE]) - predict(fit, 3, newxreg = flat)
     expect_near(c(change$mean, change$lower), shift, 1e-9)
-    expect_near(tail_risk(fit, 0.01, 3, newxreg = unname(bumped))$es - tail_risk(fit, 0.01, 3, newxreg = flat)$es, shift, 1e-9)
+    expect_near(
+      tail_risk(fit, 0.01, 3, newxreg = unname(bumped))$es - tail_risk(fit, 0.01, 3, newxreg = flat)$es, shift, 1e-9
+    )
   }
   expect_equal(predict(fit, newxreg = c(b = 1, a = 0))$mean, -2.9)
   expect_refusal(predict(fit), "`newxreg` must give `a` and `b`")

@@ -8,7 +8,9 @@ test_that("bootstrap errors and correlations are near the asymptotic ones", {
   expect_near(replicates$se / sqrt(diag(vcov(fit))), 1, 0.25)
   expect_near(replicates$correlation, cov2cor(vcov(fit)), 0.25)
   expect_near(replicates$bias / replicates$se, 0, 0.5)
-  expect_equal(confint(replicates, "phi", 0.8)[1, ], quantile(as.matrix(replicates)[, "phi"], c(0.1, 0.9)), ignore_attr = TRUE)
+  expect_equal(
+    confint(replicates, "phi", 0.8)[1, ], quantile(as.matrix(replicates)[, "phi"], c(0.1, 0.9)), ignore_attr = TRUE
+  )
   expect_output(print(replicates), "150 replicates, 0 failed.*Correlations")
 })
 

@@ -34,7 +34,8 @@ test_that("encodings and line ends change nothing, in any locale", {
   russian <- c("\u0414\u0430\u0442\u0430,x,\u0417\u0430\u043a\u0440\u044b\u0442\u0438\u0435", rows(paste0(days, ",5")))
   japanese <- c("\u65e5\u4ed8,x,\u7d42\u5024", rows(format(days, "%Y/%m/%d,5")))
   files <- c(
-    write_file(french), write_file(french, mark = c(239, 187, 191), end = "\r\n"), write_file(french, "CP1252", end = "\r"),
+    write_file(french), write_file(french, mark = c(239, 187, 191), end = "\r\n"),
+    write_file(french, "CP1252", end = "\r"),
     write_file(french, "UTF-16LE", c(255, 254)), write_file(french, "UTF-16BE"), write_file(russian, "CP1251"),
     write_file(japanese, "CP932")
   )
@@ -49,13 +50,17 @@ test_that("encodings and line ends change nothing, in any locale", {
 test_that("layouts change nothing", {
   layouts <- list(
     rows(), rev(rows(sep = "\t")), c("DATE|CLOSE", rows(sep = " | ")), c("Date       Adj Close", rows(sep = "   ")),
-    c("sep=;", "Closing prices, \"ACME; 2024", "As of;2024-02-02", "", "date;close;", rows(sep = ";"), ";;", "Source: us"),
+    c(
+      "sep=;", "Closing prices, \"ACME; 2024", "As of;2024-02-02", "", "date;close;", rows(sep = ";"), ";;",
+      "Source: us"
+    ),
     c("Price,Open,Close", "Ticker,A,A", "Date,,", rows(paste0(days, ",1"))),
     c("\"Date\",\"Adj\nClose\",Close", paste0(rows(), ",3"), "Average,1130,3"),
     c("Open,Close", rows(paste0(days, ",1"))), c(",Date,A", paste0(0:2, ",", rows())),
     paste0("\"", c("Date,Close", rows()), "\""), c("Date,Close", rows()[1], "", "Date,Close", rows()[2:3]),
     c("Year,Month,Day,Close", rows(format(days, "%Y,%m,%d"))), c("Date,Close", rows(as.numeric(days) + 25569)),
-    c("time,close", rows(86400000 * as.numeric(days))), c("Date,Close", rows(prices = sprintf("=\"%s\"", expected$price)))
+    c("time,close", rows(86400000 * as.numeric(days))),
+    c("Date,Close", rows(prices = sprintf("=\"%s\"", expected$price)))
   )
   for (lines in layouts) {
     expect_identical(read_text(lines), expected, info = lines[1])
@@ -71,7 +76,8 @@ test_that("dates and numbers may be spelt in any usual way", {
     expect_identical(read_text(c("Date;Close", rows(format(days, spelling), sep = ";"))[-1]), expected, info = spelling)
   }
   for (prices in list(
-    c("$1,204.10", "$1,198.75", "$987.50"), c("1.204,1", "1.198,75", "987,5"), c("CHF 1'204.10", "1'198.75", "9.875E+02")
+    c("$1,204.10", "$1,198.75", "$987.50"), c("1.204,1", "1.198,75", "987,5"),
+    c("CHF 1'204.10", "1'198.75", "9.875E+02")
   )) {
     expect_identical(read_text(c("Date;Close", rows(prices = prices, sep = ";"))), expected)
   }
@@ -125,7 +131,9 @@ test_that("nothing is dropped or guessed in silence", {
   expect_refusal(read_text(rows(c("2024-01-12", "2024-01-15", "2O24-02-01"))), "Line 3 has a price")
   expect_refusal(read_text(rows(days[c(1, 1, 2)])), "repeated dates: 2024-01-12")
   expect_refusal(read_text(rows(prices = c(1, "1x", 2))), "Line 2 has the price \"1x\"")
-  expect_refusal(read_text(c("Date,Close", rows(prices = c("1,204.10", "1,198.75", "987.50")))), "Line 2 has more cells")
+  expect_refusal(
+    read_text(c("Date,Close", rows(prices = c("1,204.10", "1,198.75", "987.50")))), "Line 2 has more cells"
+  )
   expect_refusal(read_text(c("Date,Close,Volume", rows(prices = c("1204,5", "1198,5", "98")))), "breaks off")
 })
 

@@ -6,7 +6,9 @@ test_that("log_returns() keeps the container and the dates", {
   expect_equal(log_returns(price), expected)
   expect_equal(log_returns(price, scale = 1), expected / 100)
   expect_equal(log_returns(EuStockMarkets), 100 * diff(log(EuStockMarkets)))
-  expect_equal(log_returns(data.frame(day = days, close = price)[5:1, ]), data.frame(date = days[-1], return = expected))
+  expect_equal(
+    log_returns(data.frame(day = days, close = price)[5:1, ]), data.frame(date = days[-1], return = expected)
+  )
   skip_if_not_installed("xts")
   expect_equal(log_returns(xts::xts(price, days)), xts::xts(expected, days[-1]))
 })

@@ -10,6 +10,7 @@ import latentvol.estimate.StartingValues;
 import latentvol.filter.Depth;
 import latentvol.filter.Likelihood;
 import latentvol.model.ModelSpec;
+import latentvol.model.Zeros;
 import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
@@ -72,6 +73,7 @@ public record Inference(
 
   public Result run(double[] start, RandomStreams streams, Progress progress) {
     Likelihood likelihood = posterior.likelihood();
+    Zeros.in(likelihood.data().series().returns()).requireFew();
     Search search =
         Search.rough(
             likelihood,

@@ -1,5 +1,6 @@
 package latentvol.bridge;
 
+import latentvol.filter.Kernel;
 import latentvol.task.Progress;
 
 /**
@@ -40,6 +41,11 @@ public final class Engine {
       String operation, String[] names, int[] shapes, double[] numbers, String[] texts) {
     job = new Job(operation, new Message.Flat(names, shapes, numbers, texts));
     job.start();
+  }
+
+  /** Chooses the kernel of later jobs, and says whether that is the vector one. */
+  public boolean chooseKernel(boolean vector) {
+    return Kernel.choose(vector);
   }
 
   /** Waits at most {@code millis} for the job, and says whether it has ended. */

@@ -2,6 +2,7 @@ package latentvol.bridge;
 
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import latentvol.filter.Kernel;
 import latentvol.task.Progress;
 
 /** The operations that R can ask for. */
@@ -83,6 +84,6 @@ final class Operations {
         .put("heap_used", (double) (runtime.totalMemory() - runtime.freeMemory()))
         .put("threads", Requests.threads(request))
         .put("other_threads", (double) (threads - 1))
-        .putText("kernel", "plain");
+        .putText("kernel", Kernel.isVector() ? "vector" : "plain");
   }
 }

@@ -7,6 +7,7 @@ import latentvol.filter.Evaluation;
 import latentvol.filter.Likelihood;
 import latentvol.model.ModelSpec;
 import latentvol.model.SvModel;
+import latentvol.model.Zeros;
 import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
@@ -28,6 +29,7 @@ public final class MaximumLikelihood {
   private final ModelSpec spec;
   private final ParameterSpace space;
   private final SearchSettings settings;
+  private final Zeros zeros;
   private Likelihood likelihood;
   private Search search;
   private Maximum maximum;
@@ -38,6 +40,8 @@ public final class MaximumLikelihood {
     this.likelihood = likelihood;
     this.space = space;
     this.settings = settings;
+    this.zeros = Zeros.in(likelihood.data().series().returns());
+    zeros.requireFew();
   }
 
   /** In {@code fixed} and {@code start}, NaN leaves a parameter to the search. */
@@ -73,7 +77,7 @@ public final class MaximumLikelihood {
     }
     fitter.findMaximum(first, fixed);
     SvModel model = fitter.search.model();
-    if (space.isFree(fitter.spec.sigmaIndex()) && model.sigma() > 0.999 * ModelSpec.LARGEST_SIGMA) {
+    if (fitter.ranAway(fitter.search)) {
       return Estimate.failed("exact zeros leave the likelihood without a maximum");
     }
     return fitter.maximum.converged()
@@ -159,12 +163,18 @@ public final class MaximumLikelihood {
                     Penalty.of(spec, space),
                     StartingValues.complete(likelihood.data(), starts.get(k)),
                     settings.alone()))) {
-      if (other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best)) {
+      boolean promising = other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best);
+      if (!ranAway(other) && (promising || ranAway(best))) {
         Search finished = other.resume(likelihood, settings);
-        best = finished.value() > best.value() + Clustering.TIE ? finished : best;
+        boolean better = ranAway(best) || finished.value() > best.value() + Clustering.TIE;
+        best = better && !ranAway(finished) ? finished : best;
       }
     }
     return best;
+  }
+
+  private boolean ranAway(Search candidate) {
+    return space.isFree(spec.sigmaIndex()) && zeros.explain(candidate.model().sigma());
   }
 
   /** Whether two searches ended within a fraction of a standard error of each other. */

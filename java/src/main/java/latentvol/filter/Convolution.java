@@ -15,8 +15,6 @@ final class Convolution implements Transition {
   /** Below this the pull towards mu needs too wide a band. */
   private static final double LEAST_PHI = 0.8;
 
-  private static final int TAP_GROUP = 4;
-
   private final SvModel model;
   private final Lattice lattice;
 
@@ -27,6 +25,7 @@ final class Convolution implements Transition {
   private final int band;
   private final StateCache before;
   private final StateCache after;
+  private final Kernel kernel = Kernel.current();
   private final Window padded = new Window();
 
   /** The diagonal factors could overflow at the greatest depths. The score needs no ends. */
@@ -44,7 +43,8 @@ final class Convolution implements Transition {
     double phi = model.phi();
     double needed = depth.reach() * width / Math.sqrt(phi) - 1;
     this.band =
-        TAP_GROUP * (int) Math.ceil(Math.min(needed, lattice.max() - lattice.min()) / TAP_GROUP);
+        Kernel.TAP_GROUP
+            * (int) Math.ceil(Math.min(needed, lattice.max() - lattice.min()) / Kernel.TAP_GROUP);
     double rate = 0.5 / (width * width);
     this.taps = new double[band + 1];
     for (int k = 0; k <= band; k++) {
@@ -77,7 +77,7 @@ final class Convolution implements Transition {
     int from = Math.max(padded.first, in.first);
     int count = Math.min(padded.last(), in.last()) - from + 1;
     int factorAt = inFactor.locate(in.first, in.size) + from - in.first;
-    multiply(
+    kernel.multiply(
         in.values,
         from - in.first,
         inFactor.values,
@@ -85,49 +85,8 @@ final class Convolution implements Transition {
         padded.values,
         from - padded.first,
         count);
-    leadingTaps(padded.values, out.values, out.size);
-    for (int k = TAP_GROUP + 1; k <= band; k += TAP_GROUP) {
-      addTapGroup(k, padded.values, out.values, out.size);
-    }
     factorAt = outFactor.locate(out.first, out.size);
-    multiply(out.values, 0, outFactor.values, factorAt, out.values, 0, out.size);
-  }
-
-  private static void multiply(
-      double[] a, int aAt, double[] b, int bAt, double[] out, int outAt, int count) {
-    for (int j = 0; j < count; j++) {
-      out[outAt + j] = a[aAt + j] * b[bAt + j];
-    }
-  }
-
-  private void leadingTaps(double[] in, double[] out, int count) {
-    double c0 = taps[0];
-    double c1 = taps[1];
-    double c2 = taps[2];
-    double c3 = taps[3];
-    double c4 = taps[4];
-    int offset = band;
-    for (int i = offset; i < offset + count; i++) {
-      out[i - offset] =
-          c0 * in[i]
-              + (c1 * (in[i - 1] + in[i + 1]) + c2 * (in[i - 2] + in[i + 2]))
-              + (c3 * (in[i - 3] + in[i + 3]) + c4 * (in[i - 4] + in[i + 4]));
-    }
-  }
-
-  private void addTapGroup(int k, double[] in, double[] out, int count) {
-    double c0 = taps[k];
-    double c1 = taps[k + 1];
-    double c2 = taps[k + 2];
-    double c3 = taps[k + 3];
-    int left = band - k;
-    int right = band + k;
-    for (int j = 0; j < count; j++) {
-      out[j] +=
-          (c0 * (in[left + j] + in[right + j]) + c1 * (in[left + j - 1] + in[right + j + 1]))
-              + (c2 * (in[left + j - 2] + in[right + j + 2])
-                  + c3 * (in[left + j - 3] + in[right + j + 3]));
-    }
+    kernel.convolve(padded.values, taps, outFactor.values, factorAt, out.values, out.size);
   }
 
   @Override

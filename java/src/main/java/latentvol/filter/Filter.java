@@ -17,6 +17,7 @@ public final class Filter {
   /** The filtered probability over the predicted one, on the filtered states. */
   final Window gain = new Window();
 
+  private final Kernel kernel = Kernel.current();
   private final Window density = new Window();
   private final double[] total = new double[1];
   private final double cut;
@@ -95,12 +96,7 @@ public final class Filter {
     }
     double[] posterior = filtered.reset(predicted.first + from, predicted.first + to).values;
     double[] gains = gain.reset(filtered.first, filtered.last()).values;
-    double normaliser = 1 / sum;
-    for (int j = 0; j <= to - from; j++) {
-      double ratio = weights[from + j] * normaliser;
-      gains[j] = ratio;
-      posterior[j] = ratio * prior[from + j];
-    }
+    kernel.update(prior, weights, from, 1 / sum, gains, posterior, filtered.size);
   }
 
   /** The next day's log-variance, given the days taken in. */

@@ -20,6 +20,8 @@ final class LogScaleTable {
   /** Beyond this many steps, building the table would cost more than it saves. */
   private static final int MAX_STEPS = 1500;
 
+  private final Kernel kernel = Kernel.current();
+  private final double[] lagrange = new double[4];
   private final CubicTable logDensity;
   private final boolean symmetric;
   private final double spacing;
@@ -74,22 +76,12 @@ final class LogScaleTable {
     double t = position - entry;
     // Lagrange's weights for the entries at -1, 0, 1 and 2.
     double sixth = 1 / (6 * Math.abs(residual));
-    double w0 = -t * (t - 1) * (t - 2) * sixth;
-    double w1 = 3 * (t + 1) * (t - 1) * (t - 2) * sixth;
-    double w2 = -3 * (t + 1) * t * (t - 2) * sixth;
-    double w3 = (t + 1) * t * (t - 1) * sixth;
-    double[] r0 = rows[side][entry % PHASES];
-    double[] r1 = rows[side][entry % PHASES + 1];
-    double[] r2 = rows[side][entry % PHASES + 2];
-    double[] r3 = rows[side][entry % PHASES + 3];
-    double[] values = density.values;
-    double sum = 0;
-    for (int j = 0; j < size; j++) {
-      int k = start + j;
-      // Where G falls steeply to nothing, the cubic can undershoot.
-      values[j] = Math.abs((w0 * r0[k] + w1 * r1[k]) + (w2 * r2[k] + w3 * r3[k]));
-      sum += values[j] * weights[j];
-    }
-    return sum;
+    lagrange[0] = -t * (t - 1) * (t - 2) * sixth;
+    lagrange[1] = 3 * (t + 1) * (t - 1) * (t - 2) * sixth;
+    lagrange[2] = -3 * (t + 1) * t * (t - 2) * sixth;
+    lagrange[3] = (t + 1) * t * (t - 1) * sixth;
+    // Where G falls steeply to nothing the cubic can undershoot, so its size is taken.
+    kernel.blend(rows[side], entry % PHASES, start, lagrange, density.values, size);
+    return Kernel.dot(density.values, weights, size);
   }
 }

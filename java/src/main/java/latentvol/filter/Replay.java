@@ -28,8 +28,8 @@ final class Replay {
       List<Checkpoint> checkpoints = new ArrayList<>();
       double logLikelihood = 0;
       for (int day = 0; day < residuals.length; day++) {
+        Cancellation.check();
         if (day == 0 || tape.isFull()) {
-          Cancellation.check();
           checkpoints.add(new Checkpoint(day, filter.predicted.copy()));
           tape.clear();
         }
@@ -42,7 +42,6 @@ final class Replay {
       Outcome outcome = new Outcome(logLikelihood, filter.predictedState());
       int end = residuals.length;
       for (int k = checkpoints.size() - 1; k >= 0; k--) {
-        Cancellation.check();
         Checkpoint checkpoint = checkpoints.get(k);
         if (end < residuals.length) {
           refill(tape, filter, checkpoint, residuals, end);
@@ -59,6 +58,7 @@ final class Replay {
     tape.clear();
     filter.predicted.load(from.predicted.values, 0, from.predicted.first, from.predicted.size);
     for (int day = from.day; day < end; day++) {
+      Cancellation.check();
       filter.step(residuals[day]);
       tape.append(filter.filtered, filter.gain);
     }
@@ -68,6 +68,7 @@ final class Replay {
     Window filtered = new Window();
     Window gain = new Window();
     for (int day = end - 1; day >= start; day--) {
+      Cancellation.check();
       tape.read(day - start, filtered, gain);
       visitor.visit(day, filtered, gain);
     }

@@ -19,9 +19,6 @@ public record ModelSpec(
   /** Volatility is constant to four digits here. */
   public static final double SMALLEST_SIGMA = 1e-4;
 
-  /** Only exact zeros drive a search this far: the variance would typically move 50-fold a day. */
-  public static final double LARGEST_SIGMA = 4;
-
   /** The number of terms of the mean that do not involve the volatility. */
   public int linearTerms() {
     return inMeanIndex() + regressors;
@@ -92,7 +89,8 @@ public record ModelSpec(
     }
     parameters.add(Parameter.real("mu", 2 * Math.log(scale), 1));
     parameters.add(Parameter.correlation("phi", 1e-6));
-    parameters.add(Parameter.above("sigma", 0, SMALLEST_SIGMA, LARGEST_SIGMA));
+    parameters.add(
+        Parameter.above("sigma", 0, SMALLEST_SIGMA, Zeros.in(series.returns()).largestSigma()));
     parameters.addAll(family.parameters());
     if (leverage) {
       parameters.add(Parameter.correlation("rho", 0.005));

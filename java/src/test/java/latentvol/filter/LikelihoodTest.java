@@ -1,9 +1,12 @@
 package latentvol.filter;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
 import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
 import latentvol.dist.SplineFamily;
@@ -99,6 +102,27 @@ class LikelihoodTest {
     double forwardOnly = Arrays.stream(likelihood.pointwise(model, Depth.WIDE)).sum();
     assertEquals(forwardOnly, likelihood.evaluate(model, Depth.WIDE, false).logLikelihood(), 1e-7);
     assertScoreMatchesDifferences(likelihood, model, 5e-3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.97, 0.2, true", "0.99, 0.1, false", "0.85, 1.5, false", "0.3, 0.5, true"})
+  void bothKernelsGiveTheSameBits(double phi, double sigma, boolean inMean) {
+    ModelSpec spec = new ModelSpec(Families.named("t"), false, false, inMean, 1, false);
+    SvModel model =
+        SvModel.of(
+            spec,
+            Arrays.copyOfRange(new double[] {-0.05, 0.3, 0.4, phi, sigma, 8}, inMean ? 0 : 1, 6));
+
+    for (Grid grid : List.of(Grid.AUTOMATIC, Grid.AUTOMATIC.rough(), Grid.of(5, 0.2, 0.6))) {
+      Likelihood likelihood = new Likelihood(simulate(model, 300), grid);
+      Kernel.choose(false);
+      Evaluation plain = likelihood.evaluate(model, grid.leastDepth(), true);
+      double[] terms = likelihood.pointwise(model, Depth.WIDER);
+      assertEquals(DoubleVector.SPECIES_PREFERRED.length() >= 4, Kernel.choose(true));
+      assertArrayEquals(plain.score(), likelihood.evaluate(model, grid.leastDepth(), true).score());
+      assertArrayEquals(terms, likelihood.pointwise(model, Depth.WIDER));
+      Kernel.choose(false);
+    }
   }
 
   @Test

@@ -1,0 +1,28 @@
+say("## Hidden Markov Models for Time Series, chapter 13 (Zucchini and MacDonald)")
+say(
+  "Our prices differ a little from the book's, and repeat on holidays; those days are dropped. There are none for",
+  "the Johannesburg shares: the tests simulate the printed models and recover them."
+)
+
+section("Four German shares", {
+  y <- sapply(c("allianz", "deutsche_bank", "daimler", "siemens"), function(share) {
+    returns("dax_shares.csv", "2003-03-04", "2005-02-17", share)
+  })
+  fits <- lapply(2:3, regime_fit, y = y[rowSums(y != 0) > 0, ])
+  printed <- rbind(`2 states` = c(30, 3255.157, 6570.3, 6696.8), `3 states` = c(48, 3208.915, 6513.8, 6716.1))
+  beside(printed, digits = c(0, 2, 1, 1), rows_of(fits, function(fit) {
+    c(parameters = fit$df, `-logLik` = -fit$loglik, AIC = AIC(fit), BIC = BIC(fit))
+  }))
+  say("With two states: the probabilities of switching, and each share's implied kurtosis.")
+  moments <- subset(model_moments(fits[[1]])$moments, moment == "kurtosis")
+  beside(
+    rbind(c(0.059, 0.082, 4.51, 3.97, 3.94, 3.82)), rbind(c(coef(fits[[1]])[1:2], moments$model)),
+    c(3, 3, 2, 2, 2, 2), c("to volatile", "to calm", moments$series)
+  )
+})
+
+section("FTSE 100, 1986 to 1994", {
+  y <- returns("ftse.csv", "1986-04-02", "1994-05-06")
+  p <- coef(svm_fit(y[y != 0] - mean(y[y != 0]), mean = "zero"))
+  beside(rbind(c(0.866, 0.963, 0.163)), rbind(c(beta = exp(p[["mu"]] / 2), p[c("phi", "sigma")])), 3)
+})

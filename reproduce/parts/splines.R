@@ -1,0 +1,41 @@
+say("## Semiparametric stochastic volatility (Langrock, Michelot, Sohn and Kneib)")
+say(
+  "The paper does not give its knots, so the spline rows can only be near. A skewness rests on a few extreme",
+  "returns and on how far the knots reach past them, and agrees in sign alone. The scores restart the filter with the",
+  "return of 2008-01-03, as the printed ones do. We have no prices of Sony."
+)
+
+# For each model: phi, sigma, beta = exp(mu / 2), nu, the skewness, the score and Jarque-Bera's p.
+shares <- list(
+  Merck = list("merck_microsoft.csv", "merck", rbind(
+    normal = c(0.825, 0.545, 0.014, NA, NA, 3891.75, 0.002), t = c(0.992, 0.086, 0.012, 4.670, NA, 3913.12, 0.055),
+    spline = c(0.993, 0.078, NA, NA, -2.61, 3914.65, 0.333)
+  )),
+  Microsoft = list("merck_microsoft.csv", "microsoft", rbind(
+    normal = c(0.979, 0.239, 0.015, NA, NA, 3778.64, 0), t = c(0.994, 0.116, 0.014, 6.305, NA, 3799.58, 0.795),
+    spline = c(0.994, 0.122, NA, NA, -1.23, 3798.64, 0.407)
+  )),
+  `S&P 500` = list("sp500.csv", NULL, rbind(
+    normal = c(0.991, 0.114, 0.010, NA, NA, 4228.95, 0), t = c(0.992, 0.104, 0.009, 25.724, NA, 4230.53, 0),
+    spline = c(0.998, 0.088, NA, NA, -0.77, 4228.74, 0)
+  ))
+)
+
+for (name in names(shares)) {
+  section(paste0(name, ": Tables 1, 2 and 3"), {
+    share <- shares[[name]]
+    y <- returns(share[[1]], "2000-01-03", "2007-12-31", share[[2]]) / 100
+    later <- returns(share[[1]], "2008-01-02", "2013-08-01", share[[2]]) / 100
+    beside(share[[3]], digits = c(3, 3, 3, 3, 2, 2, 3), rows_of(rownames(share[[3]]), function(family) {
+      fit <- svm_fit(y, family, "zero")
+      # A long gap returns the filter to its stationary distribution.
+      result <- backtest(extend_fit(fit, rep(NA, 3000)), later)
+      p <- coef(fit)
+      c(
+        p[c("phi", "sigma")], beta = exp(p["mu"][[1]] / 2), nu = p["nu"][[1]],
+        skewness = c(fit$spline$moments[["skewness"]], NA)[1], score = result$log_score,
+        `Jarque-Bera p` = result$tests$jarque_bera_p[1]
+      )
+    }))
+  })
+}

@@ -1,0 +1,68 @@
+# Writes build/reproduction.md: the papers' printed figures beside ours, and the long simulation
+# studies. `make reproduce DATA=folder PARTS="ml bayes"` names the prices' folder, and picks parts.
+library(latentvol)
+options(cli.progress_show_after = Inf, warn = -1)
+
+arguments <- commandArgs(trailingOnly = TRUE)
+named <- startsWith(arguments, "--data=")
+folder <- c(sub("--data=", "", arguments[named]), Sys.getenv("LATENTVOL_SHARED", "../shared"))[1]
+if (dir.exists(file.path(folder, "data"))) {
+  folder <- file.path(folder, "data")
+}
+if (!dir.exists(folder)) {
+  stop("There is no folder ", folder, ". Name the prices' folder with DATA= or LATENTVOL_SHARED.", call. = FALSE)
+}
+report <- file("build/reproduction.md", "w")
+
+say <- function(...) {
+  writeLines(c(paste(...), ""), report)
+  flush(report)
+}
+
+show_table <- function(table) {
+  say(paste(knitr::kable(table, align = "r"), collapse = "\n"))
+}
+
+# Each cell is "printed / ours". `digits` is recycled over the columns.
+beside <- function(printed, ours, digits, columns = colnames(ours)) {
+  places <- rep_len(digits, ncol(printed))[col(printed)]
+  cells <- ifelse(is.na(printed) & is.na(ours), "", sprintf("%.*f / %.*f", places, printed, places, ours))
+  show_table(array(cells, dim(printed), list(rownames(printed), columns)))
+}
+
+# The rows that `f` makes of the items, padded to one length.
+rows_of <- function(items, f, ...) {
+  rows <- lapply(items, f, ...)
+  longest <- rows[[which.max(lengths(rows))]]
+  structure(do.call(rbind, lapply(rows, `[`, seq_along(longest))), dimnames = list(names(rows), names(longest)))
+}
+
+returns <- function(file, from, to, column = NULL) {
+  if (!file.exists(file.path(folder, file))) {
+    stop(errorCondition(paste("The folder has no", file), class = "no_prices"))
+  }
+  prices <- suppressMessages(read_prices(file.path(folder, file), column))
+  log_returns(prices[prices$date >= from & prices$date <= to & !is.na(prices$price), ])$return
+}
+
+# A missing file costs only its own section.
+section <- function(title, code) {
+  message(title)
+  say("###", title)
+  tryCatch(code, no_prices = function(e) say("Skipped.", conditionMessage(e)))
+}
+
+describe_returns <- function(y) {
+  z <- (y - mean(y)) / sqrt(mean((y - mean(y))^2))
+  c(n = length(y), mean = mean(y), sd = sd(y), min = min(y), max = max(y), skewness = mean(z^3), kurtosis = mean(z^4))
+}
+
+say("# The papers beside latentvol", as.character(packageVersion("latentvol")))
+say("A cell `a / b` has the printed figure and then ours. Nothing was tuned to match a printed figure.")
+parts <- c("ml", "bayes", "splines", "book", "ml-study", "calibration", "spline-studies", "sweep")
+for (part in if (all(named)) parts else match.arg(arguments[!named], parts, several.ok = TRUE)) {
+  set.seed(1)
+  source(file.path("reproduce", "parts", paste0(part, ".R")))
+}
+close(report)
+message("The report is in build/reproduction.md")

@@ -1,0 +1,26 @@
+# One case of the sweep over families, lengths, units and parameters. The reproduction report runs
+# thousands. It gives how far the fit falls short of the true parameters' log-likelihood.
+sweep_case <- function(seed) {
+  set.seed(seed)
+  family <- sample(c("normal", "t", "gt", "slash", "vg", "skew_t"), 1)
+  mean <- sample(c("zero", "constant", "ar1", "in_mean"), 1)
+  days <- round(exp(runif(1, log(50), log(3000))))
+  unit <- 10^runif(1, -8, 8)
+  phi <- if (runif(1) < 0.8) 1 - 10^runif(1, -2.7, -0.7) else runif(1, -0.9, 0.8)
+  nu <- exp(runif(1, log(3), log(40))) / if (family == "slash") 2.5 else 1
+  truth <- c(
+    c(beta0 = rnorm(1, 0, 0.1) * unit, beta1 = runif(1, -0.3, 0.3), beta2 = rnorm(1, 0, 0.05) / unit)[
+      seq_len(match(mean, c("constant", "ar1", "in_mean"), 0))
+    ],
+    mu = 2 * log(unit), phi = phi, sigma = runif(1, 0.1, 1.5) * sqrt(1 - phi^2),
+    nu = if (family != "normal") nu, skew = if (family == "skew_t") exp(rnorm(1, 0, 0.2)),
+    rho = if (runif(1) < 0.2) runif(1, -0.8, 0.4)
+  )
+  y <- svm_simulate(days, truth, family)$y
+  fit <- suppressWarnings(svm_fit(y, family, mean, "rho" %in% names(truth)))
+  data.frame(
+    seed, family, days, shortfall = suppressWarnings(svm_loglik(y, truth, family)) - fit$loglik,
+    warned = length(fit$warnings) > 0, converged = fit$converged,
+    finite = all(is.finite(c(coef(fit), fit$loglik, diag(fit$covariance)[fit$status == "estimated"])))
+  )
+}
