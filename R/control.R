@@ -5,7 +5,8 @@
 #' The automatic grid follows the parameters and the data, and is refined until the
 #' log-likelihood is accurate to about `1e-4`. With `m` and `range` the grid is the midpoints of
 #' `m` equal intervals, each weighted by density times width, and rows are not rescaled. A fit
-#' warns if that grid's ends or its step change the log-likelihood by more than 0.1.
+#' warns if that grid's ends or its step change the log-likelihood by more than 0.1. That likelihood
+#' grows without end as `sigma` falls below the step, so a search keeps it above 0.6 steps.
 #'
 #' @section Limits:
 #' Past one of these, a call stops at once and says so.
@@ -70,8 +71,11 @@ check_control <- function(control) {
 
 # Zero leaves the choice to the engine. R CMD check allows two cores.
 thread_request <- function(control) {
-  checking <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
-  control$threads %||% if (checking) 2 else 0
+  control$threads %||% if (is_checking()) 2 else 0
+}
+
+is_checking <- function() {
+  !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
 }
 
 control_request <- function(control) {

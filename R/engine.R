@@ -21,6 +21,10 @@ engine_call <- function(operation, request = list(), label = "Working", work = 0
       rJava::.jcall(engine, "[D", "replyNumbers")
     )
   })
+  # Java gets the request's memory back only when R collects its handle.
+  if (length(flat$numbers) > 5e5 || identical(reply[["failure"]], "memory")) {
+    gc()
+  }
   if (!is.null(reply[["failure"]])) {
     abort(failure_text(reply))
   }
@@ -109,7 +113,7 @@ engine_instance <- function() {
 }
 
 java_is_running <- function() {
-  isNamespaceLoaded("rJava") && rJava::.jvmState()$initialized
+  isNamespaceLoaded("rJava") && isTRUE(utils::getFromNamespace(".jniInitialized", "rJava"))
 }
 
 # A child that inherits a JVM inherits none of its threads, and would hang on its first call.
@@ -129,14 +133,22 @@ refuse_forked_child <- function() {
 }
 
 start_java <- function() {
+  # Java's own compiler and collector threads count against the two cores of R CMD check.
+  flags <- if (is_checking()) "-XX:ActiveProcessorCount=2"
   problem <- tryCatch(
-    if (java_is_running() || rJava::.jinit() >= 0) NULL else "the JVM did not start",
+    if (!java_is_running() && launch_java(flags) < 0) "the JVM did not start",
     error = conditionMessage
   )
   if (!is.null(problem)) {
     abort("Java could not be started: ", trimws(problem), "\n", java_remedy)
   }
   jvm$pid <- Sys.getpid()
+}
+
+# rJava sets its default heap in this option as it loads.
+launch_java <- function(flags) {
+  loadNamespace("rJava")
+  rJava::.jinit(parameters = c(getOption("java.parameters"), flags))
 }
 
 java_property <- function(name) {

@@ -8,13 +8,15 @@ raise_warnings <- function(fit) {
 }
 
 fit_warnings <- function(fit, reply) {
-  constant <- fit$status[["sigma"]] == "lower"
+  constant <- fit$status[["sigma"]] == "lower" && (is.null(fit$control[["m"]]) || fit$method != "ml")
   unclustered <- constant || isFALSE(reply$clustered == 1)
-  explained <- if (unclustered) c("phi", "sigma", "rho")
+  wandering <- if (!unclustered) wandering_warning(fit)
+  explained <- if (unclustered) c("phi", "sigma", "rho") else if (!is.null(wandering)) c("mu", "phi")
   as.character(c(
     zeros_warning(fit),
     convergence_warning(fit),
     if (unclustered) clustering_warning(constant, fit$method),
+    wandering,
     limit_warnings(fit, explained),
     flat_warning(fit, explained),
     smoothing_warning(fit[["spline"]]),
@@ -85,6 +87,19 @@ clustering_warning <- function(constant, method) {
   )
 }
 
+# A random walk leaves n (1 - phi) below 10 in most samples.
+wandering_warning <- function(fit) {
+  gap <- 1 - fit$coefficients[["phi"]]
+  if (fit$status[["phi"]] != "fixed" && gap * nrow(fit$series$values) < if (gap < 0.005) 10 else 1) {
+    paste0(
+      "`phi` cannot be told from its boundary, 1: it is ", format(signif(gap, 2)), " below. The volatility behaves ",
+      "like a random walk, with no level to return to, so `mu` and distant forecasts mean little",
+      if (fit$status[["phi"]] != "estimated") ", and `mu` and `phi` have no standard errors",
+      ". Check the returns for a break or a change of units, or use a longer series."
+    )
+  }
+}
+
 limit_warnings <- function(fit, explained = NULL) {
   at_limit <- setdiff(names(which(fit$status == "lower" | fit$status == "upper")), explained)
   vapply(at_limit, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
@@ -93,6 +108,7 @@ limit_warnings <- function(fit, explained = NULL) {
       "`", name, "` ended at its ", side, " boundary, ", format(signif(fit$coefficients[[name]], 7)),
       ", and has no standard error. ",
       switch(paste(sub("_.*", "", name), side),
+        "sigma lower" = "The grid is too coarse for a smaller one. Raise `m`, or use the automatic grid.",
         "nu upper" = "The tails are no heavier than a normal's: `family = \"normal\"` fits as well.",
         "phi upper" = "The volatility behaves like a random walk, with no level to return to.",
         "logit lower" = ,

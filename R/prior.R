@@ -12,7 +12,7 @@
 #' | `prior_exponential()` | `nu - shift` | `nu` |
 #'
 #' @section Defaults:
-#' These are the diffuse normal priors of Abanto-Valle and colleagues, with standard deviation 10:
+#' These are the diffuse normal priors of the method's paper, with standard deviation 10:
 #' centred on 4.5 for `phi`, on -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that
 #' the units of the data do not matter, `mu` is centred on their log-variance, and the betas and
 #' regressors on zero with ten times their natural size. `skew` has `prior_normal(0, 1)` and `rho`
@@ -23,7 +23,7 @@
 #'
 #' A prior is cut off, without being rescaled, at the limits that [svm_fit()] lists, except that
 #' `sigma` may be as small and `nu` as large as they like. On a grid of your own, `sigma` is cut off
-#' at 0.7 of the grid's step, below which that grid's likelihood is meaningless.
+#' too: see [svm_control()].
 #'
 #' @section Repeating an analysis from stochvol:
 #' The second example gives stochvol's default priors. Its t errors have unit variance, so its `mu`

@@ -2,7 +2,10 @@
 
 # Digits, marks and a minus sign alone. NA for text that is no number.
 bare_numbers <- function(text) {
-  currency <- "(?:[a-z]{0,3}\\p{Sc}|(?-i:[A-Z]{3})|kr\\.?|z\u0142|k\u010d|fr\\.|rs\\.?|ft|gbp|\u0440\u0443\u0431\\.?|[\u5186\u5143\uc6d0])"
+  currency <- paste0(
+    "(?:[a-z]{0,3}\\p{Sc}|(?-i:[A-Z]{3})|",
+    "kr\\.?|z\u0142|k\u010d|fr\\.|rs\\.?|ft|gbp|\u0440\u0443\u0431\\.?|[\u5186\u5143\uc6d0])"
+  )
   x <- replace_all(replace_all(text, "^\\((.*)\\)$", "-\\1"), "\u2212", "-")
   x <- replace_all(x, paste0("^([-+]?)\\s*", currency, "\\s*|\\s*(?:", currency, "|p)$"), "\\1")
   x <- replace_all(x, "(?<=\\d)[ '\u2019](?=\\d{3}(?!\\d))")

@@ -70,7 +70,8 @@ svm_bayes <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, 
   )
   priors <- resolve_priors(prior, task)
   lower <- parameter_ranges(task$model)[names(priors), "lower"]
-  reply <- engine_call("sample", label = "Sampling", work = as.numeric(settings$draws) * nrow(task$series$values), c(task_request(task), list(
+  work <- as.numeric(settings$draws) * nrow(task$series$values)
+  reply <- engine_call("sample", label = "Sampling", work = work, c(task_request(task), list(
     priors = unname(Map(prior_request, priors, lower)), count = settings$draws,
     sampler = sampler, chains = settings$chains, seed = draw_seed()
   )))

@@ -38,7 +38,8 @@ The defaults need no tuning. Give \code{m} and \code{range} only to repeat a pub
 The automatic grid follows the parameters and the data, and is refined until the
 log-likelihood is accurate to about \code{1e-4}. With \code{m} and \code{range} the grid is the midpoints of
 \code{m} equal intervals, each weighted by density times width, and rows are not rescaled. A fit
-warns if that grid's ends or its step change the log-likelihood by more than 0.1.
+warns if that grid's ends or its step change the log-likelihood by more than 0.1. That likelihood
+grows without end as \code{sigma} falls below the step, so a search keeps it above 0.6 steps.
 }
 \section{Limits}{
 

@@ -63,7 +63,7 @@ A list of class \code{svm_prior}, or one prior.
 }
 \section{Defaults}{
 
-These are the diffuse normal priors of Abanto-Valle and colleagues, with standard deviation 10:
+These are the diffuse normal priors of the method's paper, with standard deviation 10:
 centred on 4.5 for \code{phi}, on -1.5 for \code{sigma}, and on 2.5 for \code{nu} (0.7 for \code{"slash"}). So that
 the units of the data do not matter, \code{mu} is centred on their log-variance, and the betas and
 regressors on zero with ten times their natural size. \code{skew} has \code{prior_normal(0, 1)} and \code{rho}
@@ -74,7 +74,7 @@ cannot rule those out, the fit warns, and a prior with some information will ser
 
 A prior is cut off, without being rescaled, at the limits that \code{\link[=svm_fit]{svm_fit()}} lists, except that
 \code{sigma} may be as small and \code{nu} as large as they like. On a grid of your own, \code{sigma} is cut off
-at 0.7 of the grid's step, below which that grid's likelihood is meaningless.
+too: see \code{\link[=svm_control]{svm_control()}}.
 }
 
 \section{Repeating an analysis from stochvol}{

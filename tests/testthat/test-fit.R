@@ -124,3 +124,11 @@ test_that("bad input is refused with its cause", {
   expect_refusal(svm_control(100, c(4, -4)), "increasing")
   expect_refusal(svm_control(maxit = 3), "`maxit`")
 })
+
+test_that("a grid that is too coarse does not draw sigma to zero", {
+  y <- withr::with_seed(1, svm_simulate(1500, c(mu = 0.1, phi = 0.98, sigma = 0.1))$y)
+  said <- capture_warnings(coarse <- svm_fit(y, mean = "zero", control = svm_control(50, c(-4, 4))))
+  expect_match(said, "too coarse")
+  fine <- svm_fit(y, mean = "zero")
+  expect_near(c(coef(coarse), logLik(coarse)), c(coef(fine), logLik(fine)), c(0.1, 0.02, 0.04, 4))
+})

@@ -101,7 +101,7 @@ final class Requests {
 
   /** The parameters, with those in {@code fixed} held. */
   static ParameterSpace space(Message request) {
-    return new ParameterSpace(spec(request).parameters(series(request)), request.numbers("fixed"));
+    return likelihood(request).space(request.numbers("fixed"));
   }
 
   /** The fit's own estimator, for use in parallel tasks. */

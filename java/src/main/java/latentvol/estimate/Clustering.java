@@ -28,13 +28,22 @@ public final class Clustering {
   /** Standard errors of phi or sigma above this, on the working scale, make a peak flat. */
   private static final double SHARP = 0.65;
 
+  /** Near 1, phi is always flat on that scale, and a sigma known this well settles it alone. */
+  private static final double VERY_SHARP = 0.2;
+
   private Clustering() {}
 
   /** Whether a peak is too sharp to have rivals, given the covariance of the working vector. */
   public static boolean isSharp(
       ModelSpec spec, ParameterSpace space, double[] point, double[][] covariance) {
     boolean sharp = true;
+    boolean persistent = space.toNatural(point)[spec.phiIndex()] > 0.99;
     for (int k = 0; k < covariance.length; k++) {
+      if (space.indexOf(k) == spec.sigmaIndex()
+          && persistent
+          && covariance[k][k] < VERY_SHARP * VERY_SHARP) {
+        return true;
+      }
       if (space.indexOf(k) == spec.phiIndex() || space.indexOf(k) == spec.sigmaIndex()) {
         sharp &= covariance[k][k] < SHARP * SHARP && !space.box().touches(point, k);
       }
@@ -81,8 +90,11 @@ public final class Clustering {
       SvModel model,
       ParameterSpace searched,
       double[][] covariance,
-      boolean clustered) {
+      boolean clustered,
+      int days) {
     ModelSpec spec = model.spec();
+    // A volatility that remembers more days than there are cannot show its level, nor its pull.
+    boolean wanders = clustered && space.isFree(spec.phiIndex()) && days * (1 - model.phi()) < 1;
     int[] shared =
         IntStream.range(0, space.dimension())
             .filter(k -> searched.isFree(space.indexOf(k)))
@@ -92,9 +104,11 @@ public final class Clustering {
         space.toWorking(model.values()),
         Matrices.place(covariance, shared, Matrices.filled(space.dimension(), Double.NaN)),
         index ->
-            !clustered
-                && (index == spec.phiIndex()
-                    || index == spec.sigmaIndex()
-                    || index == spec.rhoIndex()));
+            wanders
+                ? index == spec.muIndex() || index == spec.phiIndex()
+                : !clustered
+                    && (index == spec.phiIndex()
+                        || index == spec.sigmaIndex()
+                        || index == spec.rhoIndex()));
   }
 }

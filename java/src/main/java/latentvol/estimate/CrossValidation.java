@@ -70,7 +70,7 @@ public record CrossValidation(
         Observations.of(
             all.spec().withFamily(((SplineFamily) all.spec().family()).withLambda(lambda)),
             all.series());
-    ParameterSpace space = new ParameterSpace(data.spec().parameters(data.series()), fixed);
+    ParameterSpace space = likelihood.space(fixed);
     Likelihood whole = new Likelihood(data, likelihood.grid());
     Search guide =
         Search.rough(

@@ -48,7 +48,7 @@ public final class MaximumLikelihood {
   public static Fit fit(
       Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
     ModelSpec spec = likelihood.data().spec();
-    ParameterSpace space = new ParameterSpace(spec.parameters(likelihood.data().series()), fixed);
+    ParameterSpace space = likelihood.space(fixed);
     if (space.dimension() == 0) {
       SvModel model = SvModel.of(spec, fixed);
 
@@ -68,8 +68,7 @@ public final class MaximumLikelihood {
   /** As {@link #fit}, without the standard errors. A sharp peak then needs no Hessian. */
   static Estimate estimate(
       Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
-    ParameterSpace space =
-        new ParameterSpace(likelihood.data().spec().parameters(likelihood.data().series()), fixed);
+    ParameterSpace space = likelihood.space(fixed);
     MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
     Search first = fitter.firstSearch(fixed, start);
     if (first.ascent().converged() && looksSharp(first)) {
@@ -122,7 +121,12 @@ public final class MaximumLikelihood {
     }
     StandardErrors errors =
         Clustering.errors(
-            space, search.model(), search.space(), maximum.partialCovariance(), clustered);
+            space,
+            search.model(),
+            search.space(),
+            maximum.partialCovariance(),
+            clustered,
+            likelihood.data().length());
     return new Fit(
         search.model(),
         evaluation,

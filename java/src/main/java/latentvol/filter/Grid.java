@@ -47,7 +47,7 @@ public record Grid(int intervals, double lower, double upper, double refinement,
 
   /** Below this shock, a row of the user's grid can sum to well over one. */
   public double leastResolvedShock() {
-    return isAutomatic() ? 0 : 0.7 * (upper - lower) / intervals;
+    return isAutomatic() ? 0 : 0.6 * (upper - lower) / intervals;
   }
 
   boolean isRough() {

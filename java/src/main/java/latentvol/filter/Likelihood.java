@@ -1,9 +1,12 @@
 package latentvol.filter;
 
 import java.util.Arrays;
+import java.util.List;
 import latentvol.dist.TabulatedErrors;
 import latentvol.model.Observations;
 import latentvol.model.SvModel;
+import latentvol.optim.Parameter;
+import latentvol.optim.ParameterSpace;
 import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
 
@@ -26,6 +29,21 @@ public record Likelihood(Observations data, Grid grid) {
 
   public Likelihood on(Grid other) {
     return new Likelihood(data, other);
+  }
+
+  /**
+   * The model's parameters, with those in {@code fixed} held. On the user's grid the likelihood
+   * grows without end as sigma falls below the step, so a search stops short of that.
+   */
+  public ParameterSpace space(double[] fixed) {
+    List<Parameter> parameters = data.spec().parameters(data.series());
+    Parameter sigma = parameters.get(data.spec().sigmaIndex());
+    double least = Math.min(grid.leastResolvedShock(), 0.5 * sigma.searchUpper());
+    parameters.set(
+        data.spec().sigmaIndex(),
+        Parameter.above(
+            sigma.name(), 0, Math.max(sigma.searchLower(), least), sigma.searchUpper()));
+    return new ParameterSpace(parameters, fixed);
   }
 
   private double lengthFactor() {

@@ -108,7 +108,7 @@ final class QuickSearch {
     StandardErrors errors =
         space.dimension() == 0
             ? StandardErrors.allFixed(fixed.length)
-            : Clustering.errors(space, model(), best.space, covariance, clustered);
+            : Clustering.errors(space, model(), best.space, covariance, clustered, data.length());
     LeastSquares.addErrors(data, fixed, errors);
     return new Fit(
         model(),

@@ -88,7 +88,8 @@ public record ModelSpec(
               "regressor", 0, scale / Series.typicalSize(series.regressors()[k], intercept)));
     }
     parameters.add(Parameter.real("mu", 2 * Math.log(scale), 1));
-    parameters.add(Parameter.correlation("phi", 1e-6));
+    // Nearer to -1 lie only chance differences between odd and even days, on ever more states.
+    parameters.add(new Parameter("phi", -1, 1, 0, 1, -0.998, 1 - 1e-6));
     parameters.add(
         Parameter.above("sigma", 0, SMALLEST_SIGMA, Zeros.in(series.returns()).largestSigma()));
     parameters.addAll(family.parameters());
