@@ -95,7 +95,9 @@ daily_scores.svm_fit <- function(fit, label) {
 #' @export
 daily_scores.latentvol_panel <- function(fit, label) {
   fit <- current_format(fit)
-  list(data = fit$series$values, df = fit$df, terms = fit$terms)
+  # A day's term covers whichever of its values are known, so several series must share their gaps.
+  data <- if (has_several(fit)) engine_values(fit$series, fit$control) else fit$series$values
+  list(data = data, df = fit$df, terms = fit$terms)
 }
 
 #' @export

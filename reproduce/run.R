@@ -1,6 +1,7 @@
 # Writes build/reproduction.md: the papers' printed figures beside ours, and the long simulation
 # studies. `make reproduce DATA=folder PARTS="ml bayes"` names the prices' folder, and picks parts.
 library(latentvol)
+source("tests/testthat/helper-studies.R")
 options(cli.progress_show_after = Inf, warn = -1)
 
 arguments <- commandArgs(trailingOnly = TRUE)

@@ -33,6 +33,7 @@ test_that("many zeros are named, with the remedy, by every estimator", {
 })
 
 test_that("crashes, gaps, short series and extreme units give finite results", {
+  skip_on_cran()
   series <- list(
     replace(dax, 900, 100 * log(0.6)), replace(dax, 900, 50 * sd(dax)), replace(dax, c(100:900, 1200:1700), NA),
     dax[101:150]
@@ -62,6 +63,7 @@ test_that("a fit at a boundary says so, and gives no meaningless standard error"
 })
 
 test_that("simulated series are fitted at least as well as by their true parameters", {
+  skip_on_cran()
   cases <- do.call(rbind, lapply(1:60, sweep_case))
   expect_true(all(cases$finite))
   expect_lt(max(cases$shortfall), 1e-3)

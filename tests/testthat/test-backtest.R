@@ -20,6 +20,7 @@ test_that("refits agree with fits of the same window", {
 })
 
 test_that("a later return changes no earlier forecast, to the last bit", {
+  skip_on_cran()
   normal <- svm_fit(dax[101:700])
   new <- dax[701:770]
   for (every in c(Inf, 1)) {
@@ -65,6 +66,7 @@ test_that("the tests have their textbook values, also with no exceptions or only
 })
 
 test_that("on a long simulated series exceptions come at the nominal rate", {
+  skip_on_cran()
   set.seed(1)
   params <- c(typical, nu = 7, skew = 0.85, rho = -0.5)
   y <- svm_simulate(10100, params, "skew_t")$y

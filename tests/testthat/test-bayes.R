@@ -2,6 +2,7 @@ window <- dax[1101:1700]
 informed <- svm_prior(mu = prior_normal(0, 2), phi = prior_beta(20, 1.5), sigma = prior_gamma(2, 30))
 
 test_that("both samplers agree with brute-force quadrature", {
+  skip_on_cran()
   grid <- expand.grid(
     mu = seq(-5, 4, length.out = 37), psi = seq(2.2, 10, length.out = 14), omega = seq(-3.3, -1, length.out = 13)
   )
@@ -26,20 +27,9 @@ test_that("both samplers agree with brute-force quadrature", {
 })
 
 test_that("ranks of draws from the prior are uniform", {
+  skip_on_cran()
   set.seed(2)
-  prior <- svm_prior(
-    beta0 = prior_normal(0.1, 0.2), mu = prior_normal(0, 1), phi = prior_beta(20, 1.5),
-    sigma = prior_inverse_gamma(4, 0.3), nu = prior_exponential(0.1, shift = 2), rho = prior_beta(4, 4)
-  )
-  ranks <- replicate(60, {
-    truth <- c(
-      beta0 = rnorm(1, 0.1, 0.2), mu = rnorm(1), phi = 2 * rbeta(1, 20, 1.5) - 1,
-      sigma = sqrt(1 / rgamma(1, 4, 0.3)), nu = 2 + rexp(1, 0.1), rho = 2 * rbeta(1, 4, 4) - 1
-    )
-    y <- svm_simulate(60, truth, "t")$y
-    draws <- as.matrix(suppressWarnings(svm_bayes(y, "t", "constant", TRUE, prior = prior, draws = 200)))
-    (rowSums(t(draws) < truth) + runif(6)) / 201
-  })
+  ranks <- replicate(60, calibration_ranks(60, 200))
   expect_gt(min(apply(ranks, 1, function(u) ks.test(u, "punif")$p.value)), 0.002)
 })
 
@@ -65,6 +55,7 @@ test_that("the paper's modes and criteria are reproduced on its grid and priors"
 })
 
 test_that("hard cases work or warn", {
+  skip_on_cran()
   set.seed(4)
   expect_warning(flat <- svm_bayes(rnorm(200), mean = "zero", draws = 500), "barely show volatility clustering")
   expect_true(flat$converged)
@@ -92,6 +83,7 @@ test_that("diagnostics agree with the packages loo and posterior", {
 })
 
 test_that("draws follow set.seed() on any number of threads, and in any units", {
+  skip_on_cran()
   draw <- function(threads, unit = 1, sampler = "auto") {
     control <- svm_control(threads = threads)
     withr::with_seed(6, svm_bayes(unit * window, control = control, draws = 200, sampler = sampler))$draws
@@ -102,6 +94,7 @@ test_that("draws follow set.seed() on any number of threads, and in any units", 
 })
 
 test_that("decoding and forecasts average over the posterior", {
+  skip_on_cran()
   set.seed(7)
   x <- cbind(x = rnorm(150))
   fit <- svm_bayes(window[1:150], "skew_t", "constant", TRUE, x, fixed = c(nu = 8), prior = informed, draws = 100)

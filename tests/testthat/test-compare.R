@@ -39,6 +39,7 @@ test_that("implied moments have their closed forms", {
 })
 
 test_that("implied moments of the full model agree with a long simulation", {
+  skip_on_cran()
   set.seed(1)
   params <- c(beta0 = 0.3, beta1 = 0.4, beta2 = -0.4, mu = 0, phi = 0.8, sigma = 0.3, nu = 6, rho = -0.6)
   moments <- model_moments(filter_at(dax, params, "vg"), 3)

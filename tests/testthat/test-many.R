@@ -1,6 +1,7 @@
 markets <- 100 * diff(log(EuStockMarkets))
 
 test_that("bootstrap errors and correlations are near the asymptotic ones", {
+  skip_on_cran()
   set.seed(1)
   fit <- svm_fit(svm_simulate(3000, c(beta0 = 0.1, mu = 0, phi = 0.9, sigma = 0.45))$y, mean = "constant")
   replicates <- bootstrap_fit(fit, 150)

@@ -32,6 +32,7 @@ test_that("the likelihood and the smoother are those of one large normal vector"
 })
 
 test_that("the notes' model is recovered, and so are negative and zero correlations", {
+  skip_on_cran()
   set.seed(2)
   for (correlations in list(c(0.8354, 0.5272), c(-0.4, -0.6), c(0, 0.5))) {
     params <- replace(notes, 7:8, correlations)

@@ -25,6 +25,7 @@ test_that("with t errors the quasi-likelihood's maximum is that of an ARMA(1, 1)
 })
 
 test_that("both estimators are consistent, and maximum likelihood has the smallest error", {
+  skip_on_cran()
   set.seed(1)
   errors <- function(series, method) {
     fits <- suppressWarnings(svm_fit_many(series, mean = "zero", method = method))
@@ -42,6 +43,7 @@ test_that("both estimators are consistent, and maximum likelihood has the smalle
 })
 
 test_that("leverage, tails and the mean are recovered", {
+  skip_on_cran()
   set.seed(2)
   x <- cbind(x = rnorm(1e5))
   params <- c(beta0 = 0.2, beta1 = 0.1, x = -0.5, truth, nu = 6, rho = -0.6)

@@ -76,6 +76,7 @@ test_that("the four German shares give the book's choices", {
 })
 
 test_that("the book's trading models are recovered from simulated series", {
+  skip_on_cran()
   models <- list(
     amcoal = c(0.226, 0.019, -0.332, 1.826, -0.001488), vierfontein = c(0.02, 0.091, 0.606, 3.358, -0.001792),
     wankie = c(0.193, 0.096, -5.028, -0.943, -0.000681)
@@ -97,6 +98,7 @@ test_that("the book's trading models are recovered from simulated series", {
 })
 
 test_that("a model with the Carrigs autocorrelations implies them, and they are recovered", {
+  skip_on_cran()
   # The book prints no parameters. Equally likely states need these to give its formula.
   logit <- qlogis(0.5 + sqrt(0.3517) / 2)
   params <- c(gamma_1_2 = 0.04365, gamma_2_1 = 0.04365, logit_1 = -logit, logit_2 = logit)
@@ -118,6 +120,7 @@ test_that("forecasts and moments agree with simulation", {
 })
 
 test_that("a fit repeats in any units, and its errors agree with the bootstrap's", {
+  skip_on_cran()
   y <- simulate(regime_fit(short, fixed = two), n = 1500, seed = 3)[[1]]
   y[withr::with_seed(4, sample(3000, 300))] <- NA
   fit <- expect_no_warning(regime_fit(y, starts = 8))
@@ -147,5 +150,7 @@ test_that("bad input is refused", {
   expect_refusal(regime_fit(dax > 0, 2, "bernoulli", order = 1), "`states = 1`")
   expect_refusal(regime_fit(cbind(a = dax, b = 2 * dax)), "collinear: `b`")
   expect_refusal(regime_fit(short, fixed = two[-1]), "every parameter")
+  padded <- regime_fit(replace(short, 1, 0), fixed = two)
+  expect_refusal(compare_fits(padded, update(padded, control = svm_control(zeros = "missing"))), "different data")
   expect_refusal(backtest(regime_fit(short, fixed = two), dax), "from `regime_fit")
 })

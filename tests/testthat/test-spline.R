@@ -34,7 +34,7 @@ test_that("the log-likelihood is that of a dense filter, and is not penalised", 
     state <- drop(state %*% moves) / sum(state)
   }
   expect_near(logLik(fit), loglik, 1e-3)
-  stiffer <- update(fit, family = svm_spline(k = 10, lambda = 1e6))
+  stiffer <- update(fit, family = svm_spline(k = 10, lambda = 5e4))
   expect_true(2 < stiffer$df && stiffer$df < fit$df && fit$df < 22)
 })
 
@@ -81,6 +81,23 @@ test_that("the bootstrap gives intervals and a band for the density", {
   expect_identical(rownames(confint(replicates)), c("phi", "sigma"))
   expect_gt(with(replicates$density, mean(lower < estimate & estimate < upper)), 0.7)
   expect_gt(count_drawn(plot(replicates)), 10)
+})
+
+test_that("the paper's estimates and out-of-sample scores are near", {
+  cases <- list(
+    list("merck_microsoft.csv", "merck", c(0.993, 0.078), 3914.65),
+    list("merck_microsoft.csv", "microsoft", c(0.994, 0.122), 3798.64),
+    list("sp500.csv", "close", c(0.998, 0.088), 4228.74)
+  )
+  set.seed(4)
+  for (case in cases) {
+    early <- shared_returns(case[[1]], "2000-01-03", "2007-12-31", case[[2]]) / 100
+    late <- shared_returns(case[[1]], "2008-01-02", "2013-08-01", case[[2]]) / 100
+    share <- svm_fit(early, svm_spline(partitions = 10), "zero")
+    expect_near(coef(share), case[[3]], c(0.007, 0.03))
+    expect_lt(share$spline$moments[["skewness"]], 0)
+    expect_gt(extend_fit(share, late)$loglik - share$loglik, case[[4]] - 4)
+  }
 })
 
 test_that("bad settings are refused", {

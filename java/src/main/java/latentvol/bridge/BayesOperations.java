@@ -33,12 +33,7 @@ final class BayesOperations {
     double[] start = request.numbers("fixed").clone();
     for (Message item : request.nested("priors").items()) {
       int index = space.indexOf(priors.size());
-      Prior prior =
-          new Prior(
-              item.choice("kind", Prior.Kind.class),
-              item.number("a"),
-              item.number("b"),
-              item.number("power"));
+      Prior prior = prior(item);
       Parameter parameter = parameters.get(index);
       priors.add(Double.isFinite(parameter.lower()) ? prior : prior.inUnitsOf(parameter));
       start[index] = request.numbers("start")[index];
@@ -98,14 +93,18 @@ final class BayesOperations {
 
   /** A prior's log-density at working points. */
   static Message priorDensity(Message request) {
-    Prior prior =
-        new Prior(
-            request.choice("kind", Prior.Kind.class),
-            request.number("a"),
-            request.number("b"),
-            request.number("power"));
     return new Message()
-        .put("values", Arrays.stream(request.numbers("x")).map(prior::logDensity).toArray());
+        .put(
+            "values",
+            Arrays.stream(request.numbers("x")).map(prior(request)::logDensity).toArray());
+  }
+
+  private static Prior prior(Message item) {
+    return new Prior(
+        item.choice("kind", Prior.Kind.class),
+        item.number("a"),
+        item.number("b"),
+        item.number("power"));
   }
 
   /** The state of the day after the last, for each of several parameter vectors. */

@@ -54,8 +54,4 @@ public record Parameter(
     }
     return lower > -INF ? value - lower : unit;
   }
-
-  public boolean contains(double value) {
-    return value > lower && value < upper;
-  }
 }

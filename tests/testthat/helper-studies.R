@@ -1,5 +1,7 @@
-# One case of the sweep over families, lengths, units and parameters. The reproduction report runs
-# thousands. It gives how far the fit falls short of the true parameters' log-likelihood.
+# Studies that the tests run small, and the reproduction report runs large.
+
+# One case of the sweep over families, lengths, units and parameters. It gives how far the fit falls
+# short of the true parameters' log-likelihood.
 sweep_case <- function(seed) {
   set.seed(seed)
   family <- sample(c("normal", "t", "gt", "slash", "vg", "skew_t"), 1)
@@ -23,4 +25,20 @@ sweep_case <- function(seed) {
     warned = length(fit$warnings) > 0, converged = fit$converged,
     finite = all(is.finite(c(coef(fit), fit$loglik, diag(fit$covariance)[fit$status == "estimated"])))
   )
+}
+
+# Draws parameters from a prior and a series from them. Gives the rank of each true value among the
+# posterior's draws, between 0 and 1.
+calibration_ranks <- function(days, draws) {
+  prior <- svm_prior(
+    beta0 = prior_normal(0.1, 0.2), mu = prior_normal(0, 1), phi = prior_beta(20, 1.5),
+    sigma = prior_inverse_gamma(4, 0.3), nu = prior_exponential(0.1, shift = 2), rho = prior_beta(4, 4)
+  )
+  truth <- c(
+    beta0 = rnorm(1, 0.1, 0.2), mu = rnorm(1), phi = 2 * rbeta(1, 20, 1.5) - 1,
+    sigma = sqrt(1 / rgamma(1, 4, 0.3)), nu = 2 + rexp(1, 0.1), rho = 2 * rbeta(1, 4, 4) - 1
+  )
+  y <- svm_simulate(days, truth, "t")$y
+  fit <- suppressWarnings(svm_bayes(y, "t", "constant", TRUE, prior = prior, draws = draws))
+  (rowSums(t(as.matrix(fit)) < truth) + runif(6)) / (draws + 1)
 }
