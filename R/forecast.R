@@ -14,7 +14,7 @@
 #' A moment that does not exist is never a number: the mean is `NA`, the standard deviation `Inf`
 #' and the expected shortfall `-Inf`.
 #'
-#' @param object,fit A fit.
+#' @param object A fit.
 #' @param n_ahead The number of steps.
 #' @param level The probability that the interval holds the return.
 #' @param newxreg For a fit with regressors, their values: a row for each step.
@@ -54,6 +54,7 @@ predict.svm_fit <- function(object, n_ahead = 1, level = 0.95, newxreg = NULL, n
 #'
 #' @inheritSection predict.svm_fit Exact and simulated steps
 #' @inheritParams predict.svm_fit
+#' @param fit A fit.
 #' @param alpha Tail probabilities.
 #' @param cumulative Whether step `k` means the sum of the next `k` returns, as in a ten-day value
 #'   at risk, or the `k`th return alone.

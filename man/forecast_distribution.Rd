@@ -13,6 +13,8 @@ forecast_distribution(
 )
 }
 \arguments{
+\item{fit}{A fit.}
+
 \item{step}{How many steps ahead.}
 
 \item{cumulative}{Whether step \code{k} means the sum of the next \code{k} returns, as in a ten-day value

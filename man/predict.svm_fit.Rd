@@ -10,7 +10,7 @@
 \method{plot}{svm_forecast}(x, levels = c(0.5, 0.8, 0.95, 0.99), history = 60, ...)
 }
 \arguments{
-\item{object, fit}{A fit.}
+\item{object}{A fit.}
 
 \item{n_ahead}{The number of steps.}
 

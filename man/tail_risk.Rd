@@ -14,6 +14,8 @@ tail_risk(
 )
 }
 \arguments{
+\item{fit}{A fit.}
+
 \item{alpha}{Tail probabilities.}
 
 \item{n_ahead}{The number of steps.}

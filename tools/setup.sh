@@ -5,7 +5,7 @@ set -euo pipefail
 commands=(R:r-base-core javac:default-jdk-headless mvn:maven)
 packages=(rJava cli generics data.table)
 if [ "${1:-run}" = develop ]; then
-  commands+=(pandoc:pandoc qpdf:qpdf)
+  commands+=(pandoc:pandoc qpdf:qpdf checkbashisms:devscripts)
   packages+=(testthat callr withr lintr roxygen2 knitr rmarkdown MASS fGarch zoo xts tibble
     ggplot2 posterior loo future future.apply)
 fi
