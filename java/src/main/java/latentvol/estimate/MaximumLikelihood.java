@@ -54,7 +54,7 @@ public final class MaximumLikelihood {
 
       return new Fit(
           model,
-          Likelihood.requireFinite(likelihood.exact(model)),
+          Likelihood.requireFinite(likelihood.exact(model, settings.threads())),
           StandardErrors.allFixed(fixed.length),
           true,
           true,

@@ -2,6 +2,7 @@ package latentvol.filter;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import latentvol.dist.TabulatedErrors;
 import latentvol.model.Observations;
 import latentvol.model.SvModel;
@@ -9,6 +10,7 @@ import latentvol.optim.Parameter;
 import latentvol.optim.ParameterSpace;
 import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
+import latentvol.task.Parallel;
 
 /** The log-likelihood of one series on one grid. Safe on several threads. */
 public record Likelihood(Observations data, Grid grid) {
@@ -106,25 +108,33 @@ public record Likelihood(Observations data, Grid grid) {
   }
 
   /** The value to report: on ever finer grids until two agree, unless the grid is the user's. */
-  public Evaluation exact(SvModel model) {
-    return grid.isAutomatic()
-        ? confirm(model, evaluate(model, Depth.ORDINARY, false))
-        : on(grid.refined(1)).evaluate(model, Depth.WIDE, false);
+  public Evaluation exact(SvModel model, int threads) {
+    if (!grid.isAutomatic()) {
+      return on(grid.refined(1)).evaluate(model, Depth.WIDE, false);
+    }
+    // The ordinary depth mostly suffices, so the finer pass need not wait to hear that it does.
+    List<Evaluation> both =
+        Parallel.map(
+            2, threads, k -> k == 0 ? evaluate(model, Depth.ORDINARY, false) : firstCheck(model));
+    return refine(model, both.get(0), () -> both.get(1));
   }
 
   /** As {@link #exact}, given an evaluation on this grid. */
   public Evaluation confirm(SvModel model, Evaluation first) {
-    if (!grid.isAutomatic()) {
-      return exact(model);
-    }
+    return grid.isAutomatic() ? refine(model, first, () -> firstCheck(model)) : exact(model, 1);
+  }
+
+  private Evaluation firstCheck(SvModel model) {
+    return on(grid.refined(FIRST_REFINEMENT)).forward(model, Depth.ORDINARY);
+  }
+
+  private Evaluation refine(SvModel model, Evaluation first, Supplier<Evaluation> firstCheck) {
     Evaluation coarse = first;
     Grid finer = grid.refined(FIRST_REFINEMENT);
     for (int round = 1; ; round++) {
       boolean depthKnown = round == 1 && coarse.depth() == Depth.ORDINARY;
       Evaluation fine =
-          depthKnown
-              ? on(finer).forward(model, coarse.depth())
-              : on(finer).evaluate(model, coarse.depth(), false);
+          depthKnown ? firstCheck.get() : on(finer).evaluate(model, coarse.depth(), false);
       double change = Math.abs(fine.logLikelihood() - coarse.logLikelihood());
       boolean hopeless = !(fine.error() < 1e-3 * lengthFactor());
       if (change < GRID_TOLERANCE * lengthFactor() || hopeless || round == MAX_REFINEMENTS) {

@@ -132,7 +132,7 @@ public final class MethodOfMoments {
                 Math.cbrt(data.count()) + 12 / (1 - Math.abs(search.model().phi())));
     Fit fit =
         search.finish(
-            Likelihood.requireFinite(likelihood.exact(search.model())),
+            Likelihood.requireFinite(likelihood.exact(search.model(), settings.threads())),
             LongRunCovariance.sandwich(
                 search.maximum(), point -> method.influence(search.model(point)), memory, 1));
     return new Result(
