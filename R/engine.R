@@ -31,15 +31,16 @@ engine_call <- function(operation, request = list(), label = "Working", work = 0
   reply
 }
 
-# The vector kernel is slow until Java has compiled it, which a job of this many days repays. After
-# that it serves every job. Both kernels give the same bits.
+# The vector kernel is slow until Java has compiled it, which filtering this many days repays, in one job
+# or in several. Both kernels give the same bits.
 vector_work <- 3e6
 
 choose_kernel <- function(engine, work) {
   setting <- check_choice(
     getOption("latentvol.kernel", "auto"), c("auto", "plain", "vector"), "options(latentvol.kernel)"
   )
-  wanted <- switch(setting, plain = FALSE, vector = TRUE, auto = isTRUE(jvm$vector) || work >= vector_work)
+  jvm$work <- sum(jvm$work, work)
+  wanted <- switch(setting, plain = FALSE, vector = TRUE, auto = jvm$work >= vector_work)
   if (wanted != isTRUE(jvm$vector)) {
     rJava::.jcall(engine, "Z", "chooseKernel", wanted && load_vector_module())
     jvm$vector <- wanted

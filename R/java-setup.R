@@ -76,6 +76,6 @@ kernel_note <- function(kernel) {
   } else if (identical(getOption("latentvol.kernel"), "plain")) {
     "(by the option latentvol.kernel)"
   } else {
-    "(until a large job calls for the vector kernel)"
+    "(until there is enough work for the vector kernel)"
   }
 }

@@ -9,7 +9,7 @@
 #'
 #' @section Options:
 #' * `latentvol.threads`: the default for `threads` in [svm_control()].
-#' * `latentvol.kernel`: `"auto"` moves to the kernel on Java's Vector API with the first large job,
+#' * `latentvol.kernel`: `"auto"` moves to the kernel on Java's Vector API once there is enough work,
 #'   `"plain"` never does, and `"vector"` does at once. Results are the same to the bit. Without that API,
 #'   or with vectors under 256 bits, the plain kernel runs.
 #' * `cli.progress_show_after`: the seconds before a progress bar appears. `Inf` hides them.

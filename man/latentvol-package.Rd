@@ -19,7 +19,7 @@ The numerical work is done in Java, version 17 or later, which starts on first u
 
 \itemize{
 \item \code{latentvol.threads}: the default for \code{threads} in \code{\link[=svm_control]{svm_control()}}.
-\item \code{latentvol.kernel}: \code{"auto"} moves to the kernel on Java's Vector API with the first large job,
+\item \code{latentvol.kernel}: \code{"auto"} moves to the kernel on Java's Vector API once there is enough work,
 \code{"plain"} never does, and \code{"vector"} does at once. Results are the same to the bit. Without that API,
 or with vectors under 256 bits, the plain kernel runs.
 \item \code{cli.progress_show_after}: the seconds before a progress bar appears. \code{Inf} hides them.

@@ -29,7 +29,7 @@ if (has_peer("stochvolTMB")) {
     times <- race(
       function() svm_fit(y, model$family, "zero", model$leverage),
       function() suppressWarnings(stochvolTMB::estimate_parameters(y, model$laplace, silent = TRUE)),
-      warm = 20
+      times = 15, warm = 30
     )
     report(paste("Speed against stochvolTMB,", name), times[2] / times[1], "x", model$ratios[1], at_least = TRUE)
   }

@@ -105,7 +105,7 @@ test_that("the newest Java on the machine gives the same fit", {
 })
 
 test_that("a large job moves to the vector kernel, which gives the same bits and can be switched off", {
-  runs <- in_fresh_r(lapply(c("plain", "auto", "plain"), function(kernel) {
+  runs <- in_fresh_r(lapply(c("auto", "plain"), function(kernel) {
     options(latentvol.kernel = kernel)
     latentvol::svm_fit(y)
     before <- latentvol::latentvol_sitrep()$kernel
@@ -113,8 +113,8 @@ test_that("a large job moves to the vector kernel, which gives the same bits and
     list(latentvol::svm_bayes(y, mean = "zero", draws = 1700)$draws, c(before, latentvol::latentvol_sitrep()$kernel))
   }))
   expect_identical(runs[[2]][[1]], runs[[1]][[1]])
-  expect_identical(runs[[2]][[2]], c("plain", if (has_wide_vectors()) "vector" else "plain"))
-  expect_identical(runs[[3]], runs[[1]])
+  expect_identical(runs[[1]][[2]], c("plain", if (has_wide_vectors()) "vector" else "plain"))
+  expect_identical(runs[[2]][[2]], c("plain", "plain"))
 })
 
 test_that("where vectors are too short, the plain kernel takes over", {

@@ -82,7 +82,7 @@ public record Inference(
             StartingValues.complete(likelihood.data(), start),
             settings);
     Depth roughDepth = search.objective().depth();
-    search = search.resume(likelihood, settings);
+    search = search.handOver(likelihood, settings);
     Maximum maximum = search.confirm(true, settings);
     double[] mode = maximum.ascent().point();
     Likelihood.requireFinite(likelihood.evaluate(posterior.model(mode), Depth.ORDINARY, false));

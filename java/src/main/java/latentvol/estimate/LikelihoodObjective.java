@@ -1,6 +1,7 @@
 package latentvol.estimate;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import latentvol.filter.Depth;
 import latentvol.filter.Evaluation;
 import latentvol.filter.Grid;
@@ -15,10 +16,19 @@ import latentvol.task.EngineException;
  * needed.
  */
 public final class LikelihoodObjective implements Objective {
+  /**
+   * Pruning moves in jumps. Where it costs more than this for each 10,000 days, those jumps show in
+   * differences of the gradient.
+   */
+  private static final double SMOOTH_LOSS = 0.012;
+
   private final Likelihood likelihood;
   private final ParameterSpace space;
   private final Penalty penalty;
   private Depth depth;
+
+  /** The depth at which the rough grid was last smooth enough to difference. */
+  private Depth smoothDepth = Depth.ORDINARY;
 
   public LikelihoodObjective(
       Likelihood likelihood, ParameterSpace space, Penalty penalty, Depth depth) {
@@ -31,8 +41,24 @@ public final class LikelihoodObjective implements Objective {
   /** The same function on the rough version of its grid. */
   public LikelihoodObjective rough() {
     Grid rough = likelihood.grid().rough();
+    return new LikelihoodObjective(likelihood.on(rough), space, penalty, rough.leastDepth());
+  }
+
+  /**
+   * The same penalty and parameters on another likelihood, from what this one has learnt of depth.
+   */
+  LikelihoodObjective on(Likelihood other) {
+    LikelihoodObjective next =
+        new LikelihoodObjective(
+            other, space, penalty, depth == Depth.ROUGH ? Depth.ORDINARY : depth);
+    next.smoothDepth = smoothDepth;
+    return next;
+  }
+
+  /** A cheaper function with the same curvature. */
+  Objective standIn() {
     return new LikelihoodObjective(
-        likelihood.on(rough), space, penalty, depth == Depth.ORDINARY ? rough.leastDepth() : depth);
+        likelihood.on(likelihood.grid().rough()), space, penalty, smoothDepth);
   }
 
   Penalty penalty() {
@@ -49,13 +75,35 @@ public final class LikelihoodObjective implements Objective {
 
   @Override
   public double evaluate(double[] point, double[] gradient) {
+    return evaluate(
+        point,
+        gradient,
+        model -> {
+          Evaluation evaluation = likelihood.evaluate(model, depth, true);
+          if (evaluation.score() != null) {
+            remember(evaluation);
+          }
+          return evaluation;
+        });
+  }
+
+  private void remember(Evaluation evaluation) {
+    depth = likelihood.suggestedDepth(evaluation);
+    if (likelihood.grid().isRough()) {
+      smoothDepth =
+          evaluation.error() < SMOOTH_LOSS * likelihood.lengthFactor()
+              ? evaluation.depth()
+              : evaluation.depth().deeper();
+    }
+  }
+
+  private double evaluate(double[] point, double[] gradient, Function<SvModel, Evaluation> filter) {
     SvModel model = model(point);
     try {
-      Evaluation evaluation = likelihood.evaluate(model, depth, true);
+      Evaluation evaluation = filter.apply(model);
       if (evaluation.score() == null) {
         return Double.NEGATIVE_INFINITY;
       }
-      depth = likelihood.suggestedDepth(evaluation);
       space.pullBack(model.values(), evaluation.score(), gradient);
       return evaluation.logLikelihood() + penalty.add(point, gradient);
     } catch (EngineException tooManyStates) {
@@ -74,10 +122,11 @@ public final class LikelihoodObjective implements Objective {
     }
   }
 
+  /** Every point gets the same depth, or the change of depth would swamp their differences. */
   @Override
   public Objective shared() {
     Depth current = depth;
     return (point, gradient) ->
-        new LikelihoodObjective(likelihood, space, penalty, current).evaluate(point, gradient);
+        evaluate(point, gradient, model -> likelihood.evaluate(model, current, current, true));
   }
 }

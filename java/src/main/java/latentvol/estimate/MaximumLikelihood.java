@@ -61,7 +61,7 @@ public final class MaximumLikelihood {
           0);
     }
     MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
-    fitter.findMaximum(fitter.firstSearch(fixed, start), fixed);
+    fitter.findMaximum(fitter.firstSearch(fixed, start).handOver(likelihood, settings), fixed);
     return fitter.finish();
   }
 
@@ -70,7 +70,7 @@ public final class MaximumLikelihood {
       Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
     ParameterSpace space = likelihood.space(fixed);
     MaximumLikelihood fitter = new MaximumLikelihood(likelihood, space, settings);
-    Search first = fitter.firstSearch(fixed, start);
+    Search first = fitter.firstSearch(fixed, start).resume(likelihood, settings);
     if (first.ascent().converged() && looksSharp(first)) {
       return new Estimate(first.model(), first, "");
     }
@@ -99,8 +99,12 @@ public final class MaximumLikelihood {
   private Search firstSearch(double[] fixed, double[] start) {
     double[] given = new double[fixed.length];
     Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
-    return Search.from(
-        likelihood, space, StartingValues.complete(likelihood.data(), given), settings);
+    return Search.rough(
+        likelihood,
+        space,
+        Penalty.of(spec, space),
+        StartingValues.complete(likelihood.data(), given),
+        settings);
   }
 
   private void findMaximum(Search first, double[] fixed) {

@@ -65,9 +65,7 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
 
   /** Carries on from this search's end and metric, on other data or another grid. */
   public Search resume(Likelihood likelihood, SearchSettings settings) {
-    Depth depth = objective.depth() == Depth.ROUGH ? Depth.ORDINARY : objective.depth();
-    LikelihoodObjective next =
-        new LikelihoodObjective(likelihood, space, objective.penalty(), depth);
+    LikelihoodObjective next = objective.on(likelihood);
     return new Search(
         space,
         next,
@@ -88,11 +86,23 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
   public Maximum confirm(boolean roughly, SearchSettings settings) {
     return Maximum.confirm(
         objective,
-        roughly ? objective.rough() : objective,
+        roughly ? objective.standIn() : objective,
         space.box(),
         ascent,
         settings.maxIterations(),
         settings.threads());
+  }
+
+  /**
+   * Readies a rough search for a rough {@link #confirm} on the full grid. From a sharp peak it need
+   * not climb first, since that takes the last step.
+   */
+  public Search handOver(Likelihood likelihood, SearchSettings settings) {
+    boolean inside =
+        ascent.converged() && space.box().interior(ascent.point()).length == space.dimension();
+    return inside && MaximumLikelihood.looksSharp(this)
+        ? new Search(space, objective.on(likelihood), ascent)
+        : resume(likelihood, settings);
   }
 
   Search at(Maximum maximum) {

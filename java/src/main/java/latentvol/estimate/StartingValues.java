@@ -40,9 +40,11 @@ public final class StartingValues {
     variances = localVariances(residuals);
 
     double[] signal = new double[residuals.length];
+    double[] errors = new double[residuals.length];
     int count = 0;
     for (int t = 0; t < residuals.length; t++) {
       if (!Double.isNaN(residuals[t])) {
+        errors[count] = Math.max(-3, Math.min(3, residuals[t] / Math.sqrt(variances[t])));
         double noisy = Math.log(residuals[t] * residuals[t] / variances[t] + OFFSET);
         signal[count++] = Math.log(variances[t]) + (noisy - LOG_SQUARE_MEAN) / LOG_SQUARE_RESPONSE;
       }
@@ -50,7 +52,14 @@ public final class StartingValues {
     double level = Arrays.stream(signal, 0, count).sum() / count;
     fillDynamics(spec, values, Arrays.copyOf(signal, Math.min(count, LONGEST)), level);
     if (spec.leverage()) {
-      fill(values, spec.rhoIndex(), -0.2);
+      fill(
+          values,
+          spec.rhoIndex(),
+          leverage(
+              errors,
+              Arrays.copyOf(signal, count),
+              values[spec.phiIndex()],
+              values[spec.sigmaIndex()]));
     }
     // Heavy tails have taken up little of this level, so the centre's width corrects it.
     fill(values, spec.muIndex(), level - 2 * Math.log(SvModel.of(spec, values).errors().spread()));
@@ -89,6 +98,27 @@ public final class StartingValues {
       sizes[t] *= sizes[t] * Math.PI / 2;
     }
     return sizes;
+  }
+
+  /**
+   * An error moves the log-variance j days later by rho sigma phi^(j - 1), and no earlier one. So
+   * the signal after each day, less that before it, estimates rho. It is shrunk by its noise.
+   */
+  private static double leverage(double[] errors, double[] signal, double phi, double sigma) {
+    double decay = 0.9 * phi;
+    double level = Arrays.stream(signal).sum() / signal.length;
+    double sum = 0;
+    for (int direction = -1; direction <= 1; direction += 2) {
+      double nearby = 0;
+      for (int i = 0; i < signal.length; i++) {
+        int t = direction < 0 ? i : signal.length - 1 - i;
+        sum += direction * errors[t] * nearby;
+        nearby = decay * nearby + signal[t] - level;
+      }
+    }
+    double response = sigma / (1 - decay * phi);
+    double noise = 6 / ((1 - decay * decay) * signal.length * response * response);
+    return Math.max(-0.8, Math.min(0.8, sum / (signal.length * response) / (1 + 6 * noise)));
   }
 
   /** Picks the phi and sigma whose steady-state Kalman filter predicts the signal best. */

@@ -50,7 +50,7 @@ public record Grid(int intervals, double lower, double upper, double refinement,
     return isAutomatic() ? 0 : 0.6 * (upper - lower) / intervals;
   }
 
-  boolean isRough() {
+  public boolean isRough() {
     return refinement < 1;
   }
 

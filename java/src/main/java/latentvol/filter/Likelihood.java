@@ -48,7 +48,8 @@ public record Likelihood(Observations data, Grid grid) {
     return new ParameterSpace(parameters, fixed);
   }
 
-  private double lengthFactor() {
+  /** Tolerances are stated for 10,000 days, and grow beyond that. */
+  public double lengthFactor() {
     return Math.max(1, data.length() / 1e4);
   }
 
@@ -71,6 +72,11 @@ public record Likelihood(Observations data, Grid grid) {
 
   /** Evaluates at {@code least} depth, and deeper until the pruning does not matter. */
   public Evaluation evaluate(SvModel model, Depth least, boolean withScore) {
+    return evaluate(model, least, Depth.DEEPEST, withScore);
+  }
+
+  /** As the other form, but no deeper than {@code most}. */
+  public Evaluation evaluate(SvModel model, Depth least, Depth most, boolean withScore) {
     double[] residuals = data.residuals(model.values());
     TabulatedErrors errors = new TabulatedErrors(model.errors(), grid.tableBits());
 
@@ -84,7 +90,7 @@ public record Likelihood(Observations data, Grid grid) {
       boolean finite = Double.isFinite(outcome.logLikelihood());
       double loss =
           finite && !Double.isNaN(smoother.loss()) ? smoother.loss() : Double.POSITIVE_INFINITY;
-      if (loss <= pruningTolerance() || depth == Depth.DEEPEST) {
+      if (loss <= pruningTolerance() || depth == most) {
         return new Evaluation(
             outcome.logLikelihood(),
             withScore && finite ? score.finish(data, smoother.moments) : null,

@@ -10,6 +10,8 @@ final class Smoother implements Replay.Visitor {
   /** A state with less smoothed probability than this adds nothing to any result. */
   private static final double NEGLIGIBLE = 1e-14;
 
+  private static final double ROUGHLY_NEGLIGIBLE = 1e-8;
+
   /** Receives each day's smoothed state, of which positions {@code from} to {@code to} matter. */
   interface Listener {
     void accept(int day, Window smoothed, int from, int to);
@@ -49,8 +51,9 @@ final class Smoother implements Replay.Visitor {
     loss += filter.lattice.isCut(smoothed.last()) ? smoothed.values[smoothed.size - 1] : 0;
     loss += isLast ? 0 : filter.transition.bandLoss(nextMean - moments.firstMean);
 
-    int from = smoothed.firstAbove(NEGLIGIBLE);
-    int to = smoothed.lastAbove(NEGLIGIBLE, from);
+    double negligible = filter.lattice.rough() ? ROUGHLY_NEGLIGIBLE : NEGLIGIBLE;
+    int from = smoothed.firstAbove(negligible);
+    int to = smoothed.lastAbove(negligible, from);
     listener.accept(day, smoothed, from, to);
     double[] carried = next.reset(filtered.first + from, filtered.first + to).values;
     for (int j = from; j <= to; j++) {

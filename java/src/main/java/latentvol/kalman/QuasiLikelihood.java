@@ -5,7 +5,6 @@ import latentvol.estimate.LeastSquares;
 import latentvol.estimate.SearchSettings;
 import latentvol.filter.Depth;
 import latentvol.filter.Evaluation;
-import latentvol.filter.StateDistribution;
 import latentvol.model.Observations;
 
 /** Quasi-maximum likelihood: the log squared residuals are treated as if they were normal. */
@@ -22,10 +21,10 @@ public final class QuasiLikelihood {
             start,
             model -> new ScalarKalman(model, squares).logLikelihood(),
             settings);
-    StateDistribution next =
-        new ScalarKalman(search.model(), squares).predicted().at(data.length());
+    ScalarKalman filter = new ScalarKalman(search.model(), squares);
     return search.finish(
-        new Evaluation(search.maximum().ascent().value(), null, next, Depth.ORDINARY, 0),
+        new Evaluation(
+            filter.logLikelihood(), null, filter.predicted().at(data.length()), Depth.ORDINARY, 0),
         LongRunCovariance.sandwich(
             search.maximum(),
             point -> new ScalarKalman(search.model(point), squares).pointwise(),

@@ -25,6 +25,12 @@ public final class Curvature {
    */
   public static double[][] observed(
       Objective objective, Ascent at, int[] coordinates, int threads) {
+    return observed(objective, at, coordinates, threads, () -> {});
+  }
+
+  /** As the other form, with one more task for the same threads. */
+  static double[][] observed(
+      Objective objective, Ascent at, int[] coordinates, int threads, Runnable companion) {
     int size = coordinates.length;
     double[][] metric = Matrices.positiveDefinite(Matrices.select(at.metric(), coordinates), 1e-6);
     Cholesky factor = Cholesky.of(metric).orElseGet(() -> new Cholesky(Matrices.diagonal(size, 1)));
@@ -33,23 +39,29 @@ public final class Curvature {
     double[] lengths = new double[size];
     List<double[]> gradients =
         Parallel.map(
-            size + 1,
-            threads,
-            k -> {
-              double[] point = at.point().clone();
-              if (k < size) {
-                double[] direction = factor.backSolve(axes[k]);
-                lengths[k] = Math.min(STEP, LONGEST_STEP / Matrices.maxAbs(direction));
-                for (int i = 0; i < size; i++) {
-                  point[coordinates[i]] += lengths[k] * direction[i];
-                }
-              }
-              double[] gradient = new double[point.length];
-              if (!Double.isFinite(shared.evaluate(point, gradient))) {
-                Arrays.fill(gradient, Double.NaN);
-              }
-              return Matrices.select(gradient, coordinates);
-            });
+                size + 2,
+                threads,
+                task -> {
+                  if (task == 0) {
+                    companion.run();
+                    return new double[0];
+                  }
+                  int k = task - 1;
+                  double[] point = at.point().clone();
+                  if (k < size) {
+                    double[] direction = factor.backSolve(axes[k]);
+                    lengths[k] = Math.min(STEP, LONGEST_STEP / Matrices.maxAbs(direction));
+                    for (int i = 0; i < size; i++) {
+                      point[coordinates[i]] += lengths[k] * direction[i];
+                    }
+                  }
+                  double[] gradient = new double[point.length];
+                  if (!Double.isFinite(shared.evaluate(point, gradient))) {
+                    Arrays.fill(gradient, Double.NaN);
+                  }
+                  return Matrices.select(gradient, coordinates);
+                })
+            .subList(1, size + 2);
     double[][] whitened = new double[size][];
     for (int k = 0; k < size; k++) {
       double[] fall = Matrices.add(gradients.get(size), -1, gradients.get(k));

@@ -20,6 +20,11 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
   /** Curvature below this is flat: a standard error above 30 on the working scale. */
   private static final double FLAT = 1e-3;
 
+  /** Over a step this short, that gains this little, the curvature barely changes. */
+  private static final double NEAR = 0.025;
+
+  private static final double NEAR_GAIN = 0.05;
+
   private static final int MAX_ROUNDS = 5;
 
   /** Climbs, measures the Hessian, and climbs again with it while it promises a gain. */
@@ -42,7 +47,8 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
   /**
    * As {@link #find}, for a first climb that was already made.
    *
-   * @param standIn a cheaper objective with the same curvature
+   * @param standIn a cheaper objective with the same curvature. If it is not the objective itself,
+   *     the climb may have been made on it
    */
   public static Maximum confirm(
       Objective objective,
@@ -58,33 +64,65 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
       if (!Double.isFinite(ascent.value())) {
         return new Maximum(ascent, interior, Matrices.filled(interior.length, Double.NaN), false);
       }
-      double[][] information = Curvature.observed(standIn, ascent, interior, threads);
-
+      double[] point = ascent.point();
+      double[] gradient = ascent.gradient().clone();
+      double[] value = {ascent.value()};
+      boolean stale = round == 1 && !standIn.equals(objective);
+      double[][] information =
+          Curvature.observed(
+              standIn,
+              ascent,
+              interior,
+              threads,
+              () -> value[0] = stale ? objective.evaluate(point, gradient) : value[0]);
       double[][] repaired = Matrices.positiveDefinite(information, FLAT);
-      double[] gradient = Matrices.select(ascent.gradient(), interior);
-      double gain =
-          Cholesky.of(repaired)
-              .map(c -> 0.5 * Matrices.dot(gradient, c.solve(gradient)))
-              .orElse(Double.NaN);
       double[][] metric = withBlock(ascent.metric(), interior, repaired);
-      boolean converged = gain < ACCEPTED_GAIN;
+      double[] step = newtonStep(repaired, gradient, interior);
+      double gain = Double.isFinite(value[0]) ? 0.5 * Matrices.dot(gradient, step) : Double.NaN;
+      double[] peak = Matrices.add(point, 1, step);
+      // So near a peak the measured quadratic is exact enough to take the last step unchecked.
+      if (gain < NEAR_GAIN
+          && Matrices.maxAbs(step) < NEAR
+          && interior.length == point.length
+          && box.interior(peak).length == point.length
+          && Cholesky.of(information).isPresent()) {
+        return new Maximum(
+            new Ascent(
+                peak,
+                value[0] + gain,
+                new double[point.length],
+                metric,
+                true,
+                ascent.evaluations()),
+            interior,
+            information,
+            true);
+      }
+      // A climb on the stand-in stops short along flat directions, and must be finished.
+      boolean climbed = !stale || Math.abs(value[0] - ascent.value()) < TOLERANCE;
+      boolean converged = gain < ACCEPTED_GAIN && climbed;
       boolean exhausted = !ascent.converged() && ascent.evaluations() > maxIterations;
       if (converged || exhausted || round == MAX_ROUNDS) {
         return new Maximum(
-            new Ascent(
-                ascent.point(),
-                ascent.value(),
-                ascent.gradient(),
-                metric,
-                converged,
-                ascent.evaluations()),
+            new Ascent(point, value[0], gradient, metric, converged, ascent.evaluations()),
             interior,
             information,
             converged);
       }
-      ascent =
-          QuasiNewton.maximise(objective, box, ascent.point(), metric, TOLERANCE, maxIterations);
+      ascent = QuasiNewton.maximise(objective, box, point, metric, TOLERANCE, maxIterations);
     }
+  }
+
+  private static double[] newtonStep(double[][] curvature, double[] gradient, int[] interior) {
+    double[] step = new double[gradient.length];
+    double[] part =
+        Cholesky.of(curvature)
+            .orElseGet(() -> new Cholesky(Matrices.filled(interior.length, Double.NaN)))
+            .solve(Matrices.select(gradient, interior));
+    for (int k = 0; k < interior.length; k++) {
+      step[interior[k]] = part[k];
+    }
+    return step;
   }
 
   /** The measured block, with the old diagonal for the coordinates at a limit. */
