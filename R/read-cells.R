@@ -59,7 +59,7 @@ decode_text <- function(bytes) {
     bytes <- iconv(list(bytes), wide[1], "UTF-8", sub = "?", toRaw = TRUE)[[1]]
   }
   text <- rawToChar(bytes[bytes != 0 & bytes != 26])
-  lines <- strsplit(gsub("\r+\n?", "\n", text, useBytes = TRUE), "\n", fixed = TRUE, useBytes = TRUE)[[1]]
+  lines <- strsplit(gsub("\r+\n?", "\n", text, perl = TRUE, useBytes = TRUE), "\n", fixed = TRUE, useBytes = TRUE)[[1]]
   foreign <- !validUTF8(lines)
   Encoding(lines) <- "UTF-8"
   if (any(foreign)) {
@@ -84,7 +84,7 @@ code_page <- function(lines) {
 tidy_lines <- function(lines) {
   lines <- replace_all(replace_all(lines, "[\ufeff\u200b-\u200f\u202a-\u202e]"), "\\p{Zs}", " ")
   names(lines) <- seq_along(lines)
-  unbalanced <- function() which(nchar(gsub("[^\"]", "", lines, useBytes = TRUE), "bytes") %% 2 == 1)
+  unbalanced <- function() which(count_marks(lines, "\"") %% 2 == 1)
   open <- unbalanced()
   # A quoted cell may run over a line break, as long as no row of data lies in it.
   while (length(open) >= 2) {
@@ -105,6 +105,10 @@ tidy_lines <- function(lines) {
   lines[matches(lines, "[^\\s,;|\"]")]
 }
 
+count_marks <- function(lines, mark) {
+  nchar(lines, "bytes") - nchar(gsub(mark, "", lines, fixed = TRUE, useBytes = TRUE), "bytes")
+}
+
 # `split` holds the separator, and a pattern for what stands for it. A cell beyond a row's end is NA.
 split_lines <- function(lines, split) {
   numbers <- names(lines)
@@ -112,8 +116,7 @@ split_lines <- function(lines, split) {
     lines <- replace_all(trimws(lines), paste0("\"[^\"]*\"(*SKIP)(*F)|", split[2]), split[1])
   }
   lines <- replace_all(lines, "=(?=\")")
-  bare <- gsub("\"[^\"]*\"", "", lines, useBytes = TRUE)
-  widths <- 1 + nchar(bare, "bytes") - nchar(gsub(split[1], "", bare, fixed = TRUE, useBytes = TRUE), "bytes")
+  widths <- 1 + count_marks(replace_all(lines, "\"[^\"]*\""), split[1])
   # Quotes inside a cell would set fread guessing, so only those around whole cells stay.
   cell <- sprintf("(?<![^%1$s]) *\"(?:[^\"]|\"\")*\" *(?![^%1$s])(*SKIP)(*F)|\"", split[1])
   path <- tempfile()

@@ -21,7 +21,7 @@ section("S&P 500, 1990 to 2012", {
   beside(modes, rows_of(fits, transformed), 4, c("mu", "psi", "omega", "kappa"))
   say(
     "Table 3: posterior means and 95% intervals. The paper weighs 500 draws from a normal proposal, which cannot",
-    "reach far into a skewed tail. So its intervals are the shorter, most of all above `nu` and `phi`, and its mean",
+    "reach far into a skewed tail. So its intervals end too soon above `nu`, `phi` and `mu`, and its mean",
     "of `mu` has a Monte Carlo error near 0.02. Its upper end of 0.99936 for `phi` looks like a misprint of 0.9936."
   )
   printed <- list(
@@ -38,7 +38,11 @@ section("S&P 500, 1990 to 2012", {
     columns <- c(paste("mean of", sub("sigma", "sigma^2", name)), "2.5%", "97.5%")
     beside(matrix(printed[[name]], ncol = 3, byrow = TRUE, dimnames = dimnames(ours)), ours, 4, columns)
   }
-  say("Table 4. The LPML reduces to a harmonic mean of likelihoods, which no number of draws makes stable.")
+  say(
+    "Table 4. The order is the same. Our deviances are 2 to 4 higher in every row, for a reason",
+    "that we could not trace. The LPML reduces to a harmonic mean of likelihoods, which no number",
+    "of draws makes stable."
+  )
   criteria <- rbind(
     normal = c(15705.3, 15708.4, 15728.3, -7861.92, 1.3550), t = c(15663.2, 15667.3, 15694.0, -7843.99, 1.3512),
     slash = c(15672.4, 15676.5, 15703.2, -7844.91, 1.3520), vg = c(15656.0, 15660.1, 15686.8, -7836.57, 1.3506)

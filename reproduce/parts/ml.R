@@ -48,13 +48,16 @@ for (name in names(indices)) {
     index <- indices[[name]]
     y <- returns(index$file, "1998-01-05", "2011-06-30")
     later <- returns(index$file, "2011-06-30", "2014-09-29")
-    say("Table 3.", index$note)
+    say("Table 3. The paper does not count the first return, on which its model conditions.", index$note)
     beside(rbind(index$summary), rbind(describe_returns(y)), c(0, rep(4, 6)))
     families <- setNames(nm = rownames(index$fits))
     fits <- lapply(families, svm_fit, y = y)
     say("Tables 4 and 5: the printed estimates, and our maxima on the automatic grid.")
     beside(index$fits, rows_of(fits, function(fit) c(logLik = fit$loglik, coef(fit))), c(2, rep(4, 7)))
-    say("The likelihood at the printed estimates on the paper's grid, and Tables 6 and 7 at our maxima.")
+    say(
+      "The likelihood at the printed estimates on the paper's grid, and Tables 6 and 7 at our maxima. For GT, whose",
+      "state that grid cuts off, the likelihoods differ by a few units that we could not trace."
+    )
     beside(cbind(index$fits[, 1], index$aic, index$normality), digits = c(2, 2, 4), rows_of(families, function(family) {
       printed <- na.omit(setNames(index$fits[family, -1], parameters))
       c(
