@@ -23,6 +23,10 @@ section("Four German shares", {
 
 section("FTSE 100, 1986 to 1994", {
   y <- returns("ftse.csv", "1986-04-02", "1994-05-06")
-  p <- coef(svm_fit(y[y != 0] - mean(y[y != 0]), mean = "zero"))
-  beside(rbind(c(0.866, 0.963, 0.163)), rbind(c(beta = exp(p[["mu"]] / 2), p[c("phi", "sigma")])), 3)
+  say("The book's grid reaches 2.5 either side of the mean level, and so cuts off the crash of 1987.")
+  grids <- list(book = svm_control(100, 2 * log(0.866) + c(-2.5, 2.5)), automatic = svm_control())
+  beside(rbind(`its grid` = c(0.866, 0.963, 0.163), automatic = NA), digits = 3, rows_of(grids, function(grid) {
+    p <- coef(svm_fit(y[y != 0], mean = "zero", control = grid))
+    c(beta = exp(p[["mu"]] / 2), p[c("phi", "sigma")])
+  }))
 })

@@ -132,3 +132,14 @@ test_that("a grid that is too coarse does not draw sigma to zero", {
   fine <- svm_fit(y, mean = "zero")
   expect_near(c(coef(coarse), logLik(coarse)), c(coef(fine), logLik(fine)), c(0.1, 0.02, 0.04, 4))
 })
+
+test_that("gt reaches the maximum of t where nu has no bound, and its errors are those of its own search", {
+  y <- withr::with_seed(2, runif(600, -1, 1) * exp(svm_simulate(600, typical)$h / 2))
+  fits <- lapply(c("t", "gt"), function(family) suppressWarnings(svm_fit(y, family)))
+  expect_true(fits[[2]]$converged)
+  expect_near(svm_loglik(y, coef(fits[[2]]), "gt"), logLik(fits[[1]]), 1e-4)
+  converted <- svm_fit(dax, "gt")
+  direct <- svm_fit(dax, "gt", control = svm_control(200, c(-3, 6)))
+  expect_near(sqrt(diag(vcov(converted)) / diag(vcov(direct))), 1, 0.02)
+  expect_near(tail_risk(converted)$var, tail_risk(direct)$var, 1e-3)
+})

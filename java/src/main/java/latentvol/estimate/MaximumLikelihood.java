@@ -47,6 +47,9 @@ public final class MaximumLikelihood {
   /** In {@code fixed} and {@code start}, NaN leaves a parameter to the search. */
   public static Fit fit(
       Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
+    if (GeneralisedT.applies(likelihood, fixed)) {
+      return GeneralisedT.fit(likelihood, fixed, start, settings);
+    }
     ModelSpec spec = likelihood.data().spec();
     ParameterSpace space = likelihood.space(fixed);
     if (space.dimension() == 0) {

@@ -45,8 +45,13 @@ public record StandardErrors(Status[] statuses, double[][] covariance) {
                 : Status.FLAT;
       }
     }
+    return mapped(statuses, space.jacobian(point), working);
+  }
+
+  /** The delta method, from a covariance in other coordinates and a row of derivatives for each. */
+  static StandardErrors mapped(Status[] statuses, double[][] jacobian, double[][] other) {
     double[][] covariance =
-        Matrices.sandwich(Matrices.transpose(space.jacobian(point)), Matrices.withoutNaN(working));
+        Matrices.sandwich(Matrices.transpose(jacobian), Matrices.withoutNaN(other));
     for (int i = 0; i < statuses.length; i++) {
       for (int j = 0; j < statuses.length; j++) {
         if (statuses[i] != Status.ESTIMATED || statuses[j] != Status.ESTIMATED) {

@@ -1,0 +1,79 @@
+package latentvol.estimate;
+
+import java.util.Arrays;
+import latentvol.dist.Families;
+import latentvol.estimate.Fit.Status;
+import latentvol.filter.Evaluation;
+import latentvol.filter.Likelihood;
+import latentvol.filter.StateDistribution;
+import latentvol.model.ModelSpec;
+import latentvol.model.Observations;
+import latentvol.model.SvModel;
+import latentvol.optim.Differences;
+
+/**
+ * The generalised t model is the t model with {@code mu + log(nu)} and {@code beta2 / nu}. In its
+ * own parameters the likelihood has a long curved ridge, so the search is made in those of the t.
+ */
+final class GeneralisedT {
+  private GeneralisedT() {}
+
+  /** A grid or a held value in the model's own terms would not carry over. */
+  static boolean applies(Likelihood likelihood, double[] fixed) {
+    ModelSpec spec = likelihood.data().spec();
+    return spec.family().equals(Families.named("gt"))
+        && likelihood.grid().isAutomatic()
+        && Arrays.stream(rescaled(spec)).allMatch(i -> Double.isNaN(fixed[i]));
+  }
+
+  private static int[] rescaled(ModelSpec spec) {
+    return spec.inMean()
+        ? new int[] {spec.muIndex(), spec.inMeanIndex()}
+        : new int[] {spec.muIndex()};
+  }
+
+  /** From the t model's values if {@code direction} is 1, and to them if it is -1. */
+  private static double[] convert(ModelSpec spec, double[] values, int direction) {
+    double[] converted = values.clone();
+    double factor = Math.pow(values[spec.shapeIndex()], direction);
+    converted[spec.muIndex()] += Math.log(factor);
+    if (spec.inMean()) {
+      converted[spec.inMeanIndex()] /= factor;
+    }
+    return converted;
+  }
+
+  static Fit fit(Likelihood likelihood, double[] fixed, double[] start, SearchSettings settings) {
+    ModelSpec spec = likelihood.data().spec();
+    Observations data =
+        Observations.of(spec.withFamily(Families.named("t")), likelihood.data().series());
+    Fit t =
+        MaximumLikelihood.fit(
+            new Likelihood(data, likelihood.grid()), fixed, convert(spec, start, -1), settings);
+    double[] values = t.model().values();
+    Status[] statuses = t.errors().statuses();
+    if (statuses[spec.shapeIndex()] != Status.ESTIMATED
+        && statuses[spec.shapeIndex()] != Status.FIXED) {
+      Arrays.stream(rescaled(spec)).forEach(i -> statuses[i] = Status.FLAT);
+    }
+    StateDistribution next = t.evaluation().next();
+    return new Fit(
+        SvModel.of(spec, convert(spec, values, 1)),
+        new Evaluation(
+            t.evaluation().logLikelihood(),
+            null,
+            new StateDistribution(
+                next.first() + Math.log(values[spec.shapeIndex()]),
+                next.step(),
+                next.probabilities()),
+            t.evaluation().depth(),
+            t.evaluation().error()),
+        StandardErrors.mapped(
+            statuses,
+            Differences.jacobian(moved -> convert(spec, moved, 1), values),
+            t.errors().covariance()),
+        t.converged(),
+        t.clustered(),
+        t.degreesOfFreedom());
+  }
+}
