@@ -13,5 +13,5 @@ on_threads <- lapply(1:2, function(threads) {
   fit <- svm_fit(y, "t", control = svm_control(threads = threads))
   function() withr::with_seed(1, bootstrap_fit(fit, 60))
 })
-times <- race(on_threads[[1]], on_threads[[2]], times = 3, warm = 1)
+times <- race(on_threads[[1]], on_threads[[2]], times = 7, warm = 2)
 report("Bootstrap, two threads against one", times[1] / times[2], "x", 1.7, at_least = TRUE)

@@ -23,6 +23,13 @@ script <- function(...) {
   function() stopifnot(system2(file.path(R.home("bin"), "Rscript"), file, stdout = FALSE, stderr = FALSE) == 0)
 }
 
+cold <- race(
+  script("library(latentvol)", "fit <- svm_fit(y, 't')"),
+  script("fit <- fGarch::garchFit(~ arma(1, 0) + garch(1, 1), y, cond.dist = 'std', trace = FALSE)"),
+  times = 5, warm = 1
+)
+cat(sprintf("A whole script, over the same with fGarch: %.2f\n", cold[1] / cold[2]))
+
 if (has_peer("stochvolTMB")) {
   for (name in names(models)) {
     model <- models[[name]]

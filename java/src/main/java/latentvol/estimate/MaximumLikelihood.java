@@ -26,6 +26,11 @@ public final class MaximumLikelihood {
   /** A search whose grid erred by more than this is repeated on a finer one. */
   private static final double SEARCH_ERROR = 2e-3;
 
+  /** A longer series starts from the fit of its first eighth, if that has a sharp peak. */
+  private static final int LONG = 40_000;
+
+  private static final int PILOT_SHARE = 8;
+
   private final ModelSpec spec;
   private final ParameterSpace space;
   private final SearchSettings settings;
@@ -100,6 +105,16 @@ public final class MaximumLikelihood {
   }
 
   private Search firstSearch(double[] fixed, double[] start) {
+    int days = likelihood.data().length();
+    if (days > LONG) {
+      Search pilot =
+          new Refitter(spec, likelihood.grid(), fixed, start, settings)
+              .attempt(likelihood.data().series().slice(0, days / PILOT_SHARE), null)
+              .search();
+      if (pilot != null) {
+        return pilot.enlarged(likelihood, space, PILOT_SHARE, settings);
+      }
+    }
     double[] given = new double[fixed.length];
     Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
     return Search.rough(

@@ -15,6 +15,9 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
   /** The gain below which the rough grid stops being a guide, for each 10,000 days. */
   private static final double ROUGH_TOLERANCE = 2e-4;
 
+  /** On a long series, a gain this small is left to one Newton step. */
+  private static final double NEAR_TOLERANCE = 0.01;
+
   /**
    * Climbs on the rough grid. It starts from the outer product of the scores, which makes the first
    * steps nearly Newton's.
@@ -103,6 +106,24 @@ public record Search(ParameterSpace space, LikelihoodObjective objective, Ascent
     return inside && MaximumLikelihood.looksSharp(this)
         ? new Search(space, objective.on(likelihood), ascent)
         : resume(likelihood, settings);
+  }
+
+  /** Climbs from this peak to near that of a series {@code factor} times as long. */
+  Search enlarged(
+      Likelihood likelihood, ParameterSpace other, double factor, SearchSettings settings) {
+    LikelihoodObjective next =
+        new LikelihoodObjective(
+            likelihood, other, Penalty.of(likelihood.data().spec(), other), Depth.ORDINARY);
+    return new Search(
+        other,
+        next,
+        QuasiNewton.maximise(
+            next,
+            other.box(),
+            other.toWorking(model().values()),
+            Matrices.scaled(ascent.metric(), factor),
+            NEAR_TOLERANCE,
+            settings.maxIterations()));
   }
 
   Search at(Maximum maximum) {
