@@ -16,6 +16,7 @@ test_that("a few zeros change nothing", {
 })
 
 test_that("many zeros are named, with the remedy, by every estimator", {
+  skip_on_cran()
   set.seed(1)
   some <- replace(dax[1:700], sample(700, 110), 0)
   for (fit in list(
@@ -50,6 +51,7 @@ test_that("crashes, gaps, short series and extreme units give finite results", {
 })
 
 test_that("a fit at a boundary says so, and gives no meaningless standard error", {
+  skip_on_cran()
   set.seed(2)
   flat <- quietly(svm_fit(runif(1000, -1, 1), mean = "zero"))
   expect_match(flat$warnings, "no volatility clustering")

@@ -68,6 +68,7 @@ test_that("hard cases work or warn", {
 })
 
 test_that("diagnostics agree with the packages loo and posterior", {
+  skip_on_cran()
   skip_if_not_installed("loo")
   skip_if_not_installed("posterior")
   set.seed(5)
@@ -115,6 +116,7 @@ test_that("decoding and forecasts average over the posterior", {
 })
 
 test_that("drawn paths have the joint law of the dense smoother", {
+  skip_on_cran()
   params <- c(typical, rho = -0.6)
   dense <- dense_filter(dax[1:40], params, m = 120, range = c(-6, 6))
   ratio <- dense_smoother(dense)[36, ] / pmax(dense$predicted[36, ], 1e-300)

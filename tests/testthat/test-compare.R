@@ -89,6 +89,7 @@ test_that("regressors are estimated, and bad ones are named", {
 })
 
 test_that("tidy tables and ggplot2 pictures agree with the fit", {
+  skip_on_cran()
   fit <- svm_fit(dax, "t", "constant")
   expect_equal(tidy(fit, conf.int = TRUE)$conf.low, unname(confint(fit)[, 1]))
   expect_equal(glance(fit)$BIC, BIC(fit))

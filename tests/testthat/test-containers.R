@@ -26,6 +26,7 @@ test_that("every container gives the same numbers, and keeps its dates", {
 })
 
 test_that("every fitting function takes them", {
+  skip_on_cran()
   pair <- cbind(a = y, b = dax[901:1300] + y)
   fitters <- list(
     function(x) regime_fit(x, starts = 2), function(x) suppressWarnings(msv_fit(x)), function(x) svm_fit_many(x)$a

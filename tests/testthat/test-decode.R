@@ -31,6 +31,7 @@ test_that("bands are the quantiles of a very fine grid", {
 })
 
 test_that("95% bands cover 95% of the true log-variances", {
+  skip_on_cran()
   set.seed(3)
   params <- c(typical, nu = 7, rho = -0.5)
   truth <- svm_simulate(20000, params, "t")

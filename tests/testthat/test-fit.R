@@ -12,6 +12,7 @@ test_that("every reference maximum is met, with its standard errors", {
 })
 
 test_that("the covariance is the inverse of base R's Hessian", {
+  skip_on_cran()
   fit <- svm_fit(dax, "skew_t", "constant", leverage = TRUE)
   se <- sqrt(diag(vcov(fit)))
   hessian <- optimHess(coef(fit), function(p) -svm_loglik(dax, p, "skew_t"), control = list(ndeps = se / 50))

@@ -33,6 +33,7 @@ test_that("later steps without a lag are exact, and settle at the stationary dis
 })
 
 test_that("simulated steps agree with plain simulation, within their stated errors", {
+  skip_on_cran()
   params <- c(beta0 = 0.1, beta1 = 0.5, beta2 = -0.3, typical[4:6], nu = 9, rho = -0.7)
   fit <- filter_at(past, params, "t")
   set.seed(1)

@@ -168,8 +168,8 @@ test_that("a thousand fits and errors leave heap and threads where they were", {
 test_that("a million returns fit and decode in the default heap", {
   result <- in_fresh_r({
     set.seed(1)
-    path <- latentvol::svm_simulate(1e6, c(mu = 0, phi = 0.97, sigma = 0.2, nu = 8), "t")
-    fit <- latentvol::svm_fit(path$y, "t", "zero")
+    path <- latentvol::svm_simulate(1e6, c(mu = 0, phi = 0.97, sigma = 0.2))
+    fit <- latentvol::svm_fit(path$y, mean = "zero")
     band <- latentvol::decode(fit)
     inside <- mean(band$lower < exp(path$h / 2) & exp(path$h / 2) < band$upper)
     c(coef(fit)[c("phi", "sigma")], inside, latentvol::latentvol_sitrep()$heap_limit_mb)

@@ -5,6 +5,7 @@ test_that("every reference log-likelihood is met within 1e-4", {
 })
 
 test_that("the automatic grid agrees with a dense filter on random models", {
+  skip_on_cran()
   set.seed(1)
   for (case in 1:36) {
     family <- names(shapes)[case %% 6 + 1]

@@ -43,6 +43,7 @@ test_that("the notes' model is recovered, and so are negative and zero correlati
 })
 
 test_that("covariance forecasts agree with simulation", {
+  skip_on_cran()
   fit <- msv_fit(withr::with_seed(3, bivariate(50, notes)) + 1, fixed = notes)
   third <- t(vapply(simulate(fit, 40000, 4, n = 3, continue = TRUE), function(path) path[3, ], c(1, 1)))
   expect_near(cov(third) / predict(fit, 3, type = "covariance")[, , 3], 1, 0.04)

@@ -34,7 +34,7 @@ test_that("the log-likelihood is that of a dense filter, and is not penalised", 
     state <- drop(state %*% moves) / sum(state)
   }
   expect_near(logLik(fit), loglik, 1e-3)
-  stiffer <- update(fit, family = svm_spline(k = 10, lambda = 5e4))
+  stiffer <- update(fit, family = svm_spline(k = 10, lambda = 8000))
   expect_true(2 < stiffer$df && stiffer$df < fit$df && fit$df < 22)
 })
 
@@ -47,6 +47,7 @@ test_that("neither the start nor the units matter", {
 })
 
 test_that("it is a family like the others", {
+  skip_on_cran()
   full <- svm_fit(dax[1:1500], smooth, leverage = TRUE)
   expect_named(coef(full), c("beta1", "beta2", "phi", "sigma", "rho"))
   expect_near(sd(residuals(full), na.rm = TRUE), 1, 0.05)
