@@ -114,7 +114,13 @@ criteria_line <- function(fit) {
 
 # The default is for R's own default of 7, and follows options(digits).
 shown_digits <- function(digits, by_default) {
-  if (by_default) max(2, digits + getOption("digits") - 7) else check_count(digits, "digits", most = 22)
+  if (by_default || is.null(digits)) {
+    return(max(2, (digits %||% 4) + getOption("digits") - 7))
+  }
+  if (!(is.numeric(digits) || is.logical(digits)) || is.na(digits[1])) {
+    abort("`digits` must be a number, such as 4.")
+  }
+  min(22, max(1, floor(digits[1])))
 }
 
 print_estimates <- function(...) {

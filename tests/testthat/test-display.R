@@ -59,11 +59,16 @@ test_that("estimates have their decimal points in line, and follow options(digit
     expect_length(unique(lapply(gregexpr(".", rows, fixed = TRUE), c)), 1)
     unique(nchar(unlist(regmatches(rows, gregexpr("(?<=[.])[0-9]+", rows, perl = TRUE)))))
   }
+  local_reproducible_output(width = 200)
   fit <- svm_fit(dax, "t")
   for (x in list(fit, summary(fit))) {
     expect_identical(decimals(x), 5L)
     expect_identical(withr::with_options(list(digits = 10), decimals(x)), 8L)
     expect_identical(withr::with_options(list(digits = 10), decimals(x, digits = 2)), 3L)
+    expect_identical(decimals(x, digits = 0), 2L)
+    expect_identical(decimals(x, digits = 2.5), 3L)
+    expect_identical(decimals(x, digits = 30), 23L)
+    expect_identical(decimals(x, digits = NULL), 5L)
   }
   expect_output(print(svm_fit(dax / 100, "t", "constant")), "beta0 +0.0007[0-9]{3} ")
 })
