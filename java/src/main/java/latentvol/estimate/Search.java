@@ -5,6 +5,7 @@ import latentvol.filter.Likelihood;
 import latentvol.model.SvModel;
 import latentvol.optim.Ascent;
 import latentvol.optim.Curvature;
+import latentvol.optim.Foreshortened;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
 import latentvol.optim.ParameterSpace;
@@ -22,6 +23,8 @@ public record Search(
 
   /** On a long series, a gain this small is left to one Newton step. */
   private static final double NEAR_TOLERANCE = 0.01;
+
+  private static final double TYPICAL_NU = 10;
 
   Search(ParameterSpace space, LikelihoodObjective objective, Ascent ascent) {
     this(space, objective, ascent, false);
@@ -69,15 +72,17 @@ public record Search(
     Ascent first =
         new Ascent(
             point, survey.value() + penalty.add(point, gradient), gradient, metric, false, 0);
+    double tolerance = ROUGH_TOLERANCE * likelihood.lengthFactor();
+    // Errors tend to the normal like 1 / nu, and the search has the logarithm of nu.
+    int tail = space.coordinateOf("nu");
     return new Search(
         space,
         objective,
-        QuasiNewton.maximise(
-            objective,
-            space.box(),
-            first,
-            ROUGH_TOLERANCE * likelihood.lengthFactor(),
-            settings.maxIterations()));
+        tail < 0
+            ? QuasiNewton.maximise(
+                objective, space.box(), first, tolerance, settings.maxIterations())
+            : new Foreshortened(objective, tail, Math.log(TYPICAL_NU))
+                .maximise(space.box(), first, tolerance, settings.maxIterations()));
   }
 
   /** As {@link #resume}, on the rough grid. */

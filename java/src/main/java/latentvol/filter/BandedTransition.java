@@ -39,6 +39,7 @@ final class BandedTransition implements Transition {
   private final Window shocks = new Window();
 
   private final Window squareShocks = new Window();
+  private final double[] parts = new double[3 * Kernel.LANES];
   private double meanShock;
   private double meanSquareShock;
 
@@ -46,7 +47,7 @@ final class BandedTransition implements Transition {
   private Rows rows;
 
   /** A shock's rows, in the quick form and in the one that always works. The first may be null. */
-  private record Shock(DiagonalRows diagonal, SeparateRows separate) {}
+  private record Shock(Rows quick, SeparateRows separate) {}
 
   BandedTransition(SvModel model, Lattice lattice, Depth depth, ReturnEquation returns) {
     this.model = model;
@@ -62,8 +63,10 @@ final class BandedTransition implements Transition {
 
   private Shock shock(double sd, Depth depth) {
     boolean quick = !lattice.bounded() && depth.compareTo(Depth.DEEP) <= 0;
+    boolean rough = lattice.rough() && depth == Depth.ROUGH && SplineRows.suits(sd);
     return new Shock(
-        quick ? new DiagonalRows(sd, depth) : null, new SeparateRows(sd, depth, lattice));
+        !quick ? null : rough ? new SplineRows(sd) : new DiagonalRows(sd, depth),
+        new SeparateRows(sd, depth, lattice));
   }
 
   private boolean hasLeverage(int day) {
@@ -74,14 +77,16 @@ final class BandedTransition implements Transition {
   private void aim(Window filtered, int day) {
     boolean leverage = hasLeverage(day);
     int at = pull.locate(filtered.first, filtered.size);
-    moves.load(pull.values, at, filtered.first, filtered.size);
-    if (leverage) {
+    moves.reset(filtered.first, filtered.last());
+    if (!leverage) {
+      kernel.copy(pull.values, at, moves.values, 0, moves.size);
+    } else {
       returns.normalScores(day, normalScores.reset(filtered.first, filtered.last()));
       kernel.combine(
           leverageMove, normalScores.values, 0, 1, pull.values, at, moves.values, moves.size);
     }
     Shock shock = leverage ? leveraged : plain;
-    rows = shock.diagonal;
+    rows = shock.quick;
     if (rows == null || !rows.aim(moves, padded)) {
       rows = shock.separate;
       rows.aim(moves, padded);
@@ -109,9 +114,9 @@ final class BandedTransition implements Transition {
     shocks.reset(filtered.first, filtered.last());
     squareShocks.reset(filtered.first, filtered.last());
     rows.gather(padded, moves, future, shocks, squareShocks);
-    meanSquareShock = Kernel.dot(squareShocks.values, filtered.values, filtered.size);
-    meanShock = Kernel.dot(shocks.values, filtered.values, filtered.size);
-    kernel.multiply(shocks.values, 0, filtered.values, 0, shocks.values, 0, shocks.size);
+    meanSquareShock = kernel.dot(squareShocks.values, filtered.values, filtered.size);
+    kernel.moments(shocks.values, filtered.values, shocks.values, shocks.size, parts);
+    meanShock = Kernel.total(parts, 0);
   }
 
   @Override
@@ -151,19 +156,14 @@ final class BandedTransition implements Transition {
       double spread = precision * meanSquareShock - 1;
       byMean += precision * meanShock;
       bySpread += spread;
-      double timesState = 0;
-      double distance = shocks.first + from - centre;
-      for (int i = from; i <= to; i++) {
-        timesState += shocks.values[i] * distance++;
-      }
-      byMeanTimesState += precision * timesState;
+      byMeanTimesState +=
+          precision * (Kernel.total(parts, 1) + (shocks.first - centre) * meanShock);
       if (!hasLeverage(day)) {
         return;
       }
       bySpreadUnderLeverage += spread;
-      byMeanTimesScore += precision * Kernel.dot(shocks.values, normalScores.values, shocks.size);
-      kernel.quadratic(0, precision * leverageMove, 0, shocks.values, shocks.values, shocks.size);
-      throughLeverage.add(day, 0, shocks, from, to);
+      byMeanTimesScore += precision * kernel.dot(shocks.values, normalScores.values, shocks.size);
+      throughLeverage.add(day, 0, precision * leverageMove, shocks, from, to);
     }
 
     @Override

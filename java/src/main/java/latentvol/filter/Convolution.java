@@ -1,6 +1,5 @@
 package latentvol.filter;
 
-import java.util.Arrays;
 import latentvol.dist.Normal;
 import latentvol.grid.FastExp;
 import latentvol.grid.Kernel;
@@ -79,21 +78,14 @@ final class Convolution implements Transition {
 
   private void apply(Window in, StateCache inFactor, Window out, StateCache outFactor) {
     padded.reset(out.first - band, out.last() + band);
-    Arrays.fill(padded.values, 0, padded.size, 0);
-    int from = Math.max(padded.first, in.first);
-    int count = Math.min(padded.last(), in.last()) - from + 1;
+    int from = Math.min(padded.last() + 1, Math.max(padded.first, in.first));
+    int count = Math.max(0, Math.min(padded.last(), in.last()) - from + 1);
+    int start = from - padded.first;
     int factorAt = inFactor.locate(in.first, in.size) + from - in.first;
+    kernel.clear(padded.values, 0, start);
     kernel.multiply(
-        in.values,
-        from - in.first,
-        inFactor.values,
-        factorAt,
-        padded.values,
-        from - padded.first,
-        count);
-    int end = from - padded.first + Math.max(0, count);
-    Arrays.fill(
-        padded.values, Math.min(end, padded.size), Math.min(end + Kernel.SLACK, padded.size), 0);
+        in.values, from - in.first, inFactor.values, factorAt, padded.values, start, count);
+    kernel.clear(padded.values, start + count, padded.size - start - count);
     factorAt = outFactor.locate(out.first, out.size);
     kernel.convolve(padded.values, taps, outFactor.values, factorAt, out.values, out.size);
   }

@@ -1,6 +1,7 @@
 package latentvol.filter;
 
 import java.util.Arrays;
+import latentvol.grid.Kernel;
 import latentvol.grid.Window;
 
 /**
@@ -28,6 +29,7 @@ final class Smoother implements Replay.Visitor {
   private final Window future = new Window();
   private final Window smoothed = new Window();
   private final Window next = new Window();
+  private final double[] parts = new double[3 * Kernel.LANES];
   private double loss;
 
   Smoother(Filter filter, Listener listener) {
@@ -65,19 +67,11 @@ final class Smoother implements Replay.Visitor {
 
   private void combine(Window filtered) {
     double[] values = smoothed.reset(filtered.first, filtered.last()).values;
-    double total = 0;
-    double first = 0;
-    double second = 0;
-    double position = 0;
-    for (int j = 0; j < filtered.size; j++) {
-      double probability = filtered.values[j] * future.values[j];
-      values[j] = probability;
-      total += probability;
-      first += probability * position;
-      second += probability * position * position;
-      position++;
-    }
+    filter.kernel.moments(filtered.values, future.values, values, filtered.size, parts);
+    double share = 1 / Kernel.total(parts, 0);
+    double first = Kernel.total(parts, 1) * share;
+    double second = Kernel.total(parts, 2) * share;
     double origin = filtered.first;
-    moments.add(origin + first / total, origin * origin + (2 * origin * first + second) / total);
+    moments.add(origin + first, origin * origin + 2 * origin * first + second);
   }
 }

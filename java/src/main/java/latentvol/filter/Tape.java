@@ -4,6 +4,7 @@ import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import latentvol.grid.Kernel;
 import latentvol.grid.Window;
 
 /** Some windows for each of a run of days. Tapes are pooled, to keep them in the cache. */
@@ -49,16 +50,18 @@ final class Tape implements AutoCloseable {
     int start = starts[days];
     int size = windows[0].size;
     int end = start + windows.length * size;
-    if (end > values.length) {
+    if (end + Kernel.SLACK > values.length) {
       values =
-          Arrays.copyOf(values, Math.min(2 * end, CAPACITY + windows.length * Window.MAX_STATES));
+          Arrays.copyOf(
+              values,
+              Math.min(2 * end, CAPACITY + windows.length * Window.MAX_STATES + Kernel.SLACK));
     }
     if (days == firstStates.length) {
       firstStates = Arrays.copyOf(firstStates, 2 * days);
       starts = Arrays.copyOf(starts, 2 * days + 1);
     }
     for (int k = 0; k < windows.length; k++) {
-      System.arraycopy(windows[k].values, 0, values, start + k * size, size);
+      Kernel.current().copy(windows[k].values, 0, values, start + k * size, size);
     }
     firstStates[days] = windows[0].first;
     starts[++days] = end;

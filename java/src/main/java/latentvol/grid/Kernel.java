@@ -16,8 +16,10 @@ public class Kernel {
   /** The fewest taps beyond the middle one. */
   public static final int LEAST_BAND = 2 * TAP_GROUP;
 
-  /** The widest vector, in doubles. */
-  public static final int SLACK = 8;
+  /** The doubles in a vector. A sum keeps a part for each lane, which fixes its order. */
+  public static final int LANES = 4;
+
+  public static final int SLACK = 2 * LANES;
 
   /** Below this, {@link #exp} is zero. */
   static final double UNDERFLOW = -700;
@@ -41,7 +43,7 @@ public class Kernel {
   static final double E8 = 2.4876178959085513e-5;
   static final double E9 = 2.762511557828763e-6;
 
-  static final Kernel PLAIN = new Kernel();
+  public static final Kernel PLAIN = new Kernel();
   private static volatile Kernel current = PLAIN;
 
   Kernel() {}
@@ -72,6 +74,27 @@ public class Kernel {
 
   public static boolean isVector() {
     return current != PLAIN;
+  }
+
+  /** Sets {@code count} places to zero, from position {@code at}. */
+  public void clear(double[] values, int at, int count) {
+    for (int j = 0; j < count; j++) {
+      values[at + j] = 0;
+    }
+  }
+
+  public void copy(double[] in, int inAt, double[] out, int outAt, int count) {
+    System.arraycopy(in, inAt, out, outAt, count);
+  }
+
+  /** A symmetric filter of five taps. Output j is centred on input j + 2. */
+  public void blur(double[] in, double[] taps, double[] out, int count) {
+    double c0 = taps[0];
+    double c1 = taps[1];
+    double c2 = taps[2];
+    for (int j = 0; j < count; j++) {
+      out[j] = in[j + 2] * c0 + (in[j + 1] + in[j + 3]) * c1 + (in[j] + in[j + 4]) * c2;
+    }
   }
 
   /** Sets {@code out[outAt + j]} to {@code a[aAt + j] * b[bAt + j]}. */
@@ -268,22 +291,47 @@ public class Kernel {
     }
   }
 
-  /** Both kernels share this, since the Vector API leaves the order of a sum open. */
-  public static double dot(double[] a, double[] b, int count) {
-    double even = 0;
-    double odd = 0;
+  /** The sum of products. The plain kernel's needs no slack. */
+  public double dot(double[] a, double[] b, int count) {
+    double first = 0;
+    double second = 0;
     double third = 0;
     double fourth = 0;
     int j = 0;
-    for (; j < count - 3; j += 4) {
-      even += a[j] * b[j];
-      odd += a[j + 1] * b[j + 1];
+    for (; j < count - 3; j += LANES) {
+      first += a[j] * b[j];
+      second += a[j + 1] * b[j + 1];
       third += a[j + 2] * b[j + 2];
       fourth += a[j + 3] * b[j + 3];
     }
-    for (; j < count; j++) {
-      even += a[j] * b[j];
+    first += j < count ? a[j] * b[j] : 0;
+    second += j + 1 < count ? a[j + 1] * b[j + 1] : 0;
+    third += j + 2 < count ? a[j + 2] * b[j + 2] : 0;
+    return (first + second) + (third + fourth);
+  }
+
+  /**
+   * Sets {@code out[j]} to {@code a[j] * b[j]}, and sums that times the powers 0, 1 and 2 of j.
+   * Each sum is left in {@link #LANES} places of {@code parts}, for {@link #total}.
+   */
+  public void moments(double[] a, double[] b, double[] out, int count, double[] parts) {
+    clear(parts, 0, 3 * LANES);
+    double position = 0;
+    for (int j = 0; j < count; j++) {
+      double product = a[j] * b[j];
+      double weighted = product * position;
+      int lane = j & (LANES - 1);
+      out[j] = product;
+      parts[lane] += product;
+      parts[LANES + lane] += weighted;
+      parts[2 * LANES + lane] += weighted * position;
+      position++;
     }
-    return (even + odd) + (third + fourth);
+  }
+
+  /** Sum number {@code k} of those that were left in parts. */
+  public static double total(double[] parts, int k) {
+    int at = k * LANES;
+    return (parts[at] + parts[at + 1]) + (parts[at + 2] + parts[at + 3]);
   }
 }

@@ -25,6 +25,7 @@ public final class LogScaleTable {
   private final CubicTable curve;
   private final boolean symmetric;
   private final double spacing;
+  private final double perSpacing;
   private final int steps;
 
   /** Row p is at u = HIGHEST - (k PHASES + p - 1) spacing; one set of rows for each sign. */
@@ -41,6 +42,7 @@ public final class LogScaleTable {
     this.curve = curve;
     this.symmetric = symmetric;
     this.spacing = 0.5 * lattice.step() / PHASES;
+    this.perSpacing = 1 / spacing;
     this.steps = (int) (2 * (HIGHEST - LOWEST) / lattice.step());
   }
 
@@ -71,7 +73,7 @@ public final class LogScaleTable {
    * @param firstError the error at the first state
    */
   public boolean fill(double firstError, double factor, Window out) {
-    double position = (HIGHEST - Math.log(Math.abs(firstError))) / spacing;
+    double position = (HIGHEST - FastLog.log(Math.abs(firstError))) * perSpacing;
     if (!(position >= 0 && position < (steps - out.size) * (double) PHASES)) {
       return false;
     }

@@ -6,20 +6,95 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** The kernel on the Vector API. No vector crosses a call, where it would be boxed. */
 final class VectorKernel extends Kernel {
-  private static final VectorSpecies<Double> SPECIES =
-      DoubleVector.SPECIES_PREFERRED.length() > SLACK
-          ? DoubleVector.SPECIES_512
-          : DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
+  /** A day has too few states to gain from wider vectors. */
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
+
+  private static final double[] POSITIONS = {0, 1, 2, 3};
 
   /**
    * Under AVX without AVX2, doubles have four lanes but longs only two, and the exponential would
    * be emulated.
    */
   VectorKernel() {
-    if (LANES < 4 || VectorSpecies.ofLargestShape(long.class).length() < LANES) {
+    if (DoubleVector.SPECIES_PREFERRED.length() < LANES
+        || VectorSpecies.ofLargestShape(long.class).length() < LANES) {
       throw new UnsupportedOperationException("this processor's vectors are too short to gain");
     }
+  }
+
+  @Override
+  public void clear(double[] values, int at, int count) {
+    for (int j = 0; j < count; j += LANES) {
+      DoubleVector.zero(SPECIES).intoArray(values, at + j);
+    }
+  }
+
+  @Override
+  public void copy(double[] in, int inAt, double[] out, int outAt, int count) {
+    for (int j = 0; j < count; j += LANES) {
+      DoubleVector.fromArray(SPECIES, in, inAt + j).intoArray(out, outAt + j);
+    }
+  }
+
+  @Override
+  public void blur(double[] in, double[] taps, double[] out, int count) {
+    double c0 = taps[0];
+    double c1 = taps[1];
+    double c2 = taps[2];
+    for (int j = 0; j < count; j += LANES) {
+      DoubleVector.fromArray(SPECIES, in, j + 2)
+          .mul(c0)
+          .add(
+              DoubleVector.fromArray(SPECIES, in, j + 1)
+                  .add(DoubleVector.fromArray(SPECIES, in, j + 3))
+                  .mul(c1))
+          .add(
+              DoubleVector.fromArray(SPECIES, in, j)
+                  .add(DoubleVector.fromArray(SPECIES, in, j + 4))
+                  .mul(c2))
+          .intoArray(out, j);
+    }
+  }
+
+  @Override
+  public double dot(double[] a, double[] b, int count) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    int j = 0;
+    for (; j < count - LANES; j += LANES) {
+      sum =
+          sum.add(DoubleVector.fromArray(SPECIES, a, j).mul(DoubleVector.fromArray(SPECIES, b, j)));
+    }
+    DoubleVector last =
+        DoubleVector.fromArray(SPECIES, a, j).mul(DoubleVector.fromArray(SPECIES, b, j));
+    sum =
+        sum.add(
+            DoubleVector.zero(SPECIES)
+                .blend(last, DoubleVector.fromArray(SPECIES, POSITIONS, 0).lt(count - j)));
+    return (sum.lane(0) + sum.lane(1)) + (sum.lane(2) + sum.lane(3));
+  }
+
+  @Override
+  public void moments(double[] a, double[] b, double[] out, int count, double[] parts) {
+    DoubleVector positions = DoubleVector.fromArray(SPECIES, POSITIONS, 0);
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector total = zero;
+    DoubleVector first = zero;
+    DoubleVector second = zero;
+    for (int j = 0; j < count; j += LANES) {
+      DoubleVector product =
+          zero.blend(
+              DoubleVector.fromArray(SPECIES, a, j).mul(DoubleVector.fromArray(SPECIES, b, j)),
+              positions.lt(count));
+      DoubleVector weighted = product.mul(positions);
+      product.intoArray(out, j);
+      total = total.add(product);
+      first = first.add(weighted);
+      second = second.add(weighted.mul(positions));
+      positions = positions.add(LANES);
+    }
+    total.intoArray(parts, 0);
+    first.intoArray(parts, LANES);
+    second.intoArray(parts, 2 * LANES);
   }
 
   @Override

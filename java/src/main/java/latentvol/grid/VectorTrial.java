@@ -64,6 +64,11 @@ public final class VectorTrial extends Thread {
       kernel.combine(-1, in[0], 1, 2, in[1], 2, out[0], states);
       kernel.quadratic(-1, 1, 1, in[0], out[0], states);
       kernel.exp(out[0], states);
+      kernel.clear(out[1], 1, states);
+      kernel.copy(in[0], 1, out[1], 2, states);
+      kernel.blur(in[0], taps, out[0], states);
+      kernel.moments(in[0], in[1], out[0], states, out[1]);
+      out[2][0] = kernel.dot(in[0], in[1], states + Kernel.LANES);
       kernel.multiply(in[0], 1, in[1], 2, out[0], 3, states);
       kernel.blend(in, 0, 1, taps, 2, out[0], states);
       kernel.update(in[0], in[1], 1, 2, out[0], out[1], states);

@@ -1,6 +1,5 @@
 package latentvol.grid;
 
-import java.util.Arrays;
 import latentvol.task.EngineException;
 
 /** Numbers on a run of neighbouring states, in a buffer that is reused from day to day. */
@@ -32,7 +31,7 @@ public final class Window {
   /** Takes on {@code count} values of {@code source}, from position {@code from}. */
   public Window load(double[] source, int from, int firstState, int count) {
     reset(firstState, firstState + count - 1);
-    System.arraycopy(source, from, values, 0, size);
+    Kernel.current().copy(source, from, values, 0, size);
     return this;
   }
 
@@ -60,11 +59,13 @@ public final class Window {
 
   /** Takes on the values of {@code source} where it overlaps this window, and zero elsewhere. */
   public void fillFrom(Window source) {
-    int from = Math.max(first, source.first);
-    int count = Math.min(last(), source.last()) - from + 1;
-    Arrays.fill(values, 0, size, 0);
+    Kernel kernel = Kernel.current();
+    int start = Math.min(size, Math.max(0, source.first - first));
+    int count = Math.max(0, Math.min(last(), source.last()) - (first + start) + 1);
+    kernel.clear(values, 0, start);
     if (count > 0) {
-      System.arraycopy(source.values, from - source.first, values, from - first, count);
+      kernel.copy(source.values, first + start - source.first, values, start, count);
     }
+    kernel.clear(values, start + count, size - start - count);
   }
 }

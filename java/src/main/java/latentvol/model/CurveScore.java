@@ -27,6 +27,7 @@ public final class CurveScore {
   private double scaled;
   private double premium;
   private int stride;
+  private double share;
 
   private double slopeSum;
   private double byPremium;
@@ -45,9 +46,10 @@ public final class CurveScore {
 
   /**
    * Adds positions {@code from} to {@code to} of a day, at the errors of its return plus {@code
-   * move}.
+   * move}, with each weight times {@code factor}.
    */
-  public void add(int day, double move, Window weights, int from, int to) {
+  public void add(int day, double move, double factor, Window weights, int from, int to) {
+    share = factor;
     double unit = returns.unit(day);
     scaled = (returns.residuals[day] + move) / unit;
     premium = returns.model.beta2() * unit;
@@ -72,7 +74,7 @@ public final class CurveScore {
     double[] inverses = returns.inverseScale.values;
     for (int k = 0, j = 0; k < errors.size; k++, j += stride) {
       z[k] = scaled * inverses[down + j] - premium * scales[up + j];
-      picked[k] = stride * weights[first + j];
+      picked[k] = share * stride * weights[first + j];
     }
   }
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import latentvol.grid.Kernel;
+import latentvol.grid.FastLog;
 import latentvol.grid.Window;
 
 /** The product of all that a day's measurements say about its log-variance. */
@@ -91,9 +91,9 @@ public final class Evidence {
         returns.kernel.multiply(
             weights.values, 0, others.values, 0, weights.values, 0, weights.size);
       }
-      total = Kernel.dot(weights.values, predicted.values, weights.size);
+      total = returns.kernel.dot(weights.values, predicted.values, weights.size);
       if (total > SURPRISE) {
-        return Math.log(total) - returns.logUnit(day) + rest;
+        return FastLog.log(total) - returns.logUnit(day) + rest;
       }
     }
     double constant = sum(day, active, weights);
@@ -101,7 +101,7 @@ public final class Evidence {
     if (!(total > SURPRISE && total < Double.POSITIVE_INFINITY)) {
       constant = sum(day, active, weights) + weighSurprise(predicted, weights);
     }
-    return constant + Math.log(total);
+    return constant + FastLog.log(total);
   }
 
   /** The predicted mean of the weights last filled in. */
@@ -131,7 +131,7 @@ public final class Evidence {
 
   private void exponentiate(Window predicted, Window weights) {
     returns.kernel.exp(weights.values, weights.size);
-    total = Kernel.dot(weights.values, predicted.values, weights.size);
+    total = returns.kernel.dot(weights.values, predicted.values, weights.size);
   }
 
   /** Starts collecting the derivatives of all the measurements. */

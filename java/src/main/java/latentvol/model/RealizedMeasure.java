@@ -198,7 +198,7 @@ public record RealizedMeasure() implements Part.Measuring {
         public void add(int day, Window smoothed, int from, int to) {
           errors(day, work.reset(smoothed.first, smoothed.last()));
           collect(day, smoothed, from, to, work, gradient);
-          throughScore.add(day, 0, work, from, to);
+          throughScore.add(day, 0, 1, work, from, to);
         }
 
         @Override

@@ -52,7 +52,7 @@ final class ReturnDensity implements Measurement {
     return new Derivatives() {
       @Override
       public void add(int day, Window smoothed, int from, int to) {
-        curve.add(day, 0, smoothed, from, to);
+        curve.add(day, 0, 1, smoothed, from, to);
         gradient.byLevel[day] -= 0.5;
         gradient.byStretch -= 0.5 * gradient.meanIndex;
       }

@@ -106,7 +106,7 @@ public final class ReturnEquation {
       }
       scoredDay = day;
     }
-    System.arraycopy(scores.values, out.first - scores.first, out.values, 0, out.size);
+    kernel.copy(scores.values, out.first - scores.first, out.values, 0, out.size);
   }
 
   /** Fills {@code out} with a curve at the errors of the day's return plus {@code move}. */

@@ -111,8 +111,8 @@ public record RoundedZeros() implements Part {
                     ? weight * Math.exp(Normal.STANDARD.logDensity(upper.values[j]) - whole)
                     : 0;
           }
-          ends.add(day, -0.5 * ticks[day], lower, from, to);
-          ends.add(day, 0.5 * ticks[day], upper, from, to);
+          ends.add(day, -0.5 * ticks[day], 1, lower, from, to);
+          ends.add(day, 0.5 * ticks[day], 1, upper, from, to);
         }
 
         @Override

@@ -133,6 +133,16 @@ public final class ParameterSpace implements Transform {
     return free[k];
   }
 
+  /** The working coordinate of the parameter with this name, or -1. */
+  public int coordinateOf(String name) {
+    for (int k = 0; k < free.length; k++) {
+      if (freeParameter(k).name().equals(name)) {
+        return k;
+      }
+    }
+    return -1;
+  }
+
   /** The parameter behind working coordinate {@code k}. */
   public Parameter freeParameter(int k) {
     return parameters.get(free[k]);

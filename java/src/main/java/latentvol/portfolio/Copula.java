@@ -93,12 +93,13 @@ public final class Copula {
         }
         double[] row = factor[count];
         for (int k = 0; k < count; k++) {
-          row[k] = (matrix[i][known[k]] - Kernel.dot(row, factor[k], k)) * inverses[k];
+          row[k] = (matrix[i][known[k]] - Kernel.PLAIN.dot(row, factor[k], k)) * inverses[k];
         }
-        double rest = matrix[i][i] - Kernel.dot(row, row, count);
+        double rest = matrix[i][i] - Kernel.PLAIN.dot(row, row, count);
         inverses[count] = 1 / Math.sqrt(rest);
         whitened[count] =
-            (day[i] * Math.sqrt(matrix[i][i]) - Kernel.dot(row, whitened, count)) * inverses[count];
+            (day[i] * Math.sqrt(matrix[i][i]) - Kernel.PLAIN.dot(row, whitened, count))
+                * inverses[count];
         known[count++] = i;
         product *= rest / matrix[i][i];
         if (product < 1e-200) {
@@ -107,7 +108,7 @@ public final class Copula {
         }
       }
       return scale.logJointDensity(
-          count, logDeterminant + Math.log(product), Kernel.dot(whitened, whitened, count));
+          count, logDeterminant + Math.log(product), Kernel.PLAIN.dot(whitened, whitened, count));
     }
 
     void takeIn(double[] day) {

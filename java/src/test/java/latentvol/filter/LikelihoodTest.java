@@ -16,6 +16,7 @@ import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
 import latentvol.dist.SplineFamily;
 import latentvol.grid.FastExp;
+import latentvol.grid.FastLog;
 import latentvol.grid.Kernel;
 import latentvol.model.MeanEquation;
 import latentvol.model.ModelSpec;
@@ -285,6 +286,25 @@ class LikelihoodTest {
     }
   }
 
+  /** The shocks are about 0.8, 1.1 and 1.5 steps wide, which takes one blur, two and three. */
+  @ParameterizedTest
+  @CsvSource({"0.2, -0.3", "0.15, -0.6", "0.6, -0.5", "0.68, -0.2"})
+  void splineRowsFollowTheExactOnes(double sigma, double rho) {
+    double[] values = model("t", 0.95, sigma, true).values();
+    values[values.length - 1] = rho;
+    SvModel model = SvModel.of(model("t", 0.95, sigma, true).spec(), values);
+    Grid rough = Grid.AUTOMATIC.rough();
+    assertTrue(SplineRows.suits(model.shockSd() / rough.lattice(model).step()));
+    Likelihood likelihood = new Likelihood(simulate(model, 400), Grid.AUTOMATIC);
+    Evaluation exact = likelihood.evaluate(model, Depth.DEEPEST, true);
+    Evaluation quick = likelihood.on(rough).evaluate(model, Depth.ROUGH, Depth.ROUGH, true);
+    assertEquals(exact.logLikelihood(), quick.logLikelihood(), 0.01);
+    for (int i = 0; i < values.length; i++) {
+      double slope = exact.score()[i];
+      assertEquals(slope, quick.score()[i], 0.2 + 0.01 * Math.abs(slope), "parameter " + i);
+    }
+  }
+
   @Test
   void crashMakesTheFilterGoDeeper() {
     SvModel model = model("normal", 0.98, 0.05, false);
@@ -307,6 +327,16 @@ class LikelihoodTest {
       assertEquals(0, values[1]);
     }
     assertEquals(0, FastExp.exp(Double.NEGATIVE_INFINITY));
+  }
+
+  @Test
+  void fastLogarithmHasThirteenDecimals() {
+    for (double x = 1e-300; x < 1e300; x *= 1.377) {
+      assertEquals(Math.log(x), FastLog.log(x), 1e-13 + 2 * Math.ulp(Math.log(x)));
+    }
+    for (double x : new double[] {0, -1, 1e-320, Double.POSITIVE_INFINITY, Double.NaN}) {
+      assertEquals(Math.log(x), FastLog.log(x));
+    }
   }
 
   @Test

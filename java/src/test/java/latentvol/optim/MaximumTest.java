@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import latentvol.Gradients;
 import org.junit.jupiter.api.Test;
 
 class MaximumTest {
@@ -40,6 +41,28 @@ class MaximumTest {
     double[][] covariance = maximum.covariance();
     assertTrue(Double.isNaN(covariance[0][0]));
     assertEquals(1 / 20_000.0, covariance[1][1], 1e-9);
+  }
+
+  @Test
+  void foreshorteningSpeedsTheClimbOfSlopeThatLevelsOff() {
+    Objective levelling =
+        (x, gradient) -> {
+          double gap = Math.exp(-x[1]) - Math.exp(-5);
+          gradient[0] = -2 * x[0];
+          gradient[1] = 2e4 * gap * Math.exp(-x[1]);
+          return -x[0] * x[0] - 1e4 * gap * gap;
+        };
+    double[] start = {1, 2};
+    double[] slopes = new double[2];
+    double[][] metric = {{2, 0}, {0, 2e4 * Math.exp(-4)}};
+    Ascent from = new Ascent(start, levelling.evaluate(start, slopes), slopes, metric, false, 0);
+    Foreshortened drawn = new Foreshortened(levelling, 1, 1);
+    Gradients.assertExact(drawn, new double[] {1, -0.3});
+    Ascent quick = drawn.maximise(WIDE, from, 1e-9, 200);
+    Ascent plain = QuasiNewton.maximise(levelling, WIDE, from, 1e-9, 200);
+    assertArrayEquals(new double[] {0, 5}, quick.point(), 1e-3);
+    assertEquals(2e4 * Math.exp(-10), quick.metric()[1][1], 0.05);
+    assertTrue(quick.evaluations() < 0.7 * plain.evaluations());
   }
 
   @Test
