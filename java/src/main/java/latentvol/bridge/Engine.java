@@ -2,6 +2,7 @@ package latentvol.bridge;
 
 import latentvol.grid.Kernel;
 import latentvol.grid.VectorTrial;
+import latentvol.task.Crew;
 import latentvol.task.Progress;
 
 /**
@@ -31,7 +32,8 @@ public final class Engine {
     @Override
     public void run() {
       progress.attach();
-      try {
+      Crew crew = Crew.form();
+      try (crew) {
         reply = Operations.run(operation, Message.from(request), progress).flatten();
       } catch (RuntimeException | Error e) {
         reply = Failures.describe(e).flatten();

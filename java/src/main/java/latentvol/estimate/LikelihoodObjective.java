@@ -33,6 +33,9 @@ public final class LikelihoodObjective implements Objective {
   /** Null unless {@link #inHalves} set it. */
   private Halves halves;
 
+  /** The halves of the rough search that led here, if that had the same data. */
+  private Halves roughHalves;
+
   /** The depth at which the rough grid was last smooth enough to difference. */
   private Depth smoothDepth = Depth.ORDINARY;
 
@@ -59,20 +62,24 @@ public final class LikelihoodObjective implements Objective {
         new LikelihoodObjective(
             other, space, penalty, depth == Depth.ROUGH ? Depth.ORDINARY : depth);
     next.smoothDepth = smoothDepth;
+    next.roughHalves = halves != null && halves.divide(other) ? halves : null;
     return next;
   }
 
   /** From now on, a long enough series is evaluated as its {@link Halves}. */
   LikelihoodObjective inHalves(int threads) {
     halves =
-        likelihood.data().length() < Halves.FEWEST_DAYS ? null : Halves.of(likelihood, threads);
+        likelihood.data().length() < Halves.FEWEST_DAYS ? null : new Halves(likelihood, threads);
     return this;
   }
 
-  /** A cheaper function with the same curvature. */
-  Objective standIn() {
-    return new LikelihoodObjective(
-        likelihood.on(likelihood.grid().rough()), space, penalty, smoothDepth);
+  /** A cheaper function with the same curvature near a point. */
+  Objective standIn(double[] point) {
+    LikelihoodObjective rough =
+        new LikelihoodObjective(
+            likelihood.on(likelihood.grid().rough()), space, penalty, smoothDepth);
+    rough.halves = roughHalves != null && roughHalves.forget(model(point)) ? roughHalves : null;
+    return rough;
   }
 
   int days() {
@@ -97,16 +104,19 @@ public final class LikelihoodObjective implements Objective {
         point,
         gradient,
         model -> {
-          Evaluation evaluation =
-              halves == null
-                  ? likelihood.evaluate(model, depth, true)
-                  : halves.evaluate(model, depth);
+          Evaluation evaluation = filter(model, depth, Depth.DEEPEST);
           runningAway = evaluation.collapsed() || followsZeros(model, evaluation.score());
           if (evaluation.score() != null && !runningAway) {
             remember(evaluation);
           }
           return evaluation;
         });
+  }
+
+  private Evaluation filter(SvModel model, Depth least, Depth most) {
+    return halves == null
+        ? likelihood.evaluate(model, least, most, true)
+        : halves.evaluate(model, least, most);
   }
 
   /**
@@ -165,11 +175,17 @@ public final class LikelihoodObjective implements Objective {
     }
   }
 
+  @Override
+  public Objective steadier() {
+    return depth == Depth.ROUGH
+        ? new LikelihoodObjective(likelihood, space, penalty, Depth.ORDINARY)
+        : this;
+  }
+
   /** Every point gets the same depth, or the change of depth would swamp their differences. */
   @Override
   public Objective shared() {
     Depth current = depth;
-    return (point, gradient) ->
-        evaluate(point, gradient, model -> likelihood.evaluate(model, current, current, true));
+    return (point, gradient) -> evaluate(point, gradient, model -> filter(model, current, current));
   }
 }

@@ -265,7 +265,7 @@ public final class MaximumLikelihood {
     }
     Evaluation own =
         new Evaluation(search.logLikelihood(), null, null, search.objective().depth(), 0);
-    return Likelihood.requireFinite(likelihood.confirm(search.model(), own));
+    return Likelihood.requireFinite(likelihood.confirm(search.model(), own, settings.threads()));
   }
 
   private boolean needsFinerGrid(Evaluation evaluation) {

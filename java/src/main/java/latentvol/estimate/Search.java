@@ -133,7 +133,7 @@ public record Search(
   public Maximum confirm(boolean roughly, SearchSettings settings) {
     return Maximum.confirm(
         objective,
-        roughly ? objective.standIn() : objective,
+        roughly ? objective.standIn(ascent.point()) : objective,
         handedOver,
         space.box(),
         ascent,

@@ -78,7 +78,7 @@ public record Trail(Search search, double[] checked, boolean measured) {
     Ascent ascent = search.ascent();
     double[][] observed =
         Curvature.observed(
-            search.objective().standIn(),
+            search.objective().standIn(search.ascent().point()),
             ascent,
             IntStream.range(0, ascent.point().length).toArray(),
             1);

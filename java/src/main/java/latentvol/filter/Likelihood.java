@@ -126,10 +126,15 @@ public record Likelihood(Observations data, Grid grid) {
 
   /** The forward pass alone, at a depth known to suffice. */
   public Evaluation forward(SvModel model, Depth depth) {
+    return forward(model, depth, 0);
+  }
+
+  private Evaluation forward(SvModel model, Depth depth, int firstCounted) {
     Filter filter = new Filter(model, data, grid, depth);
+    double[] terms = run(filter);
     double sum = 0;
-    for (double term : run(filter)) {
-      sum += term;
+    for (int day = firstCounted; day < terms.length; day++) {
+      sum += terms[day];
     }
     return new Evaluation(
         sum, null, Double.isFinite(sum) ? filter.predictedState() : null, depth, 0);
@@ -180,17 +185,42 @@ public record Likelihood(Observations data, Grid grid) {
     // The ordinary depth mostly suffices, so the finer pass need not wait to hear that it does.
     List<Evaluation> both =
         Parallel.map(
-            2, threads, k -> k == 0 ? evaluate(model, Depth.ORDINARY, false) : firstCheck(model));
+            2,
+            threads,
+            k -> k == 0 ? evaluate(model, Depth.ORDINARY, false) : firstCheck(model, threads));
     return refine(model, both.get(0), () -> both.get(1));
   }
 
   /** As {@link #exact}, given an evaluation on this grid. */
-  public Evaluation confirm(SvModel model, Evaluation first) {
-    return grid.isAutomatic() ? refine(model, first, () -> firstCheck(model)) : exact(model, 1);
+  public Evaluation confirm(SvModel model, Evaluation first, int threads) {
+    return grid.isAutomatic()
+        ? refine(model, first, () -> firstCheck(model, threads))
+        : exact(model, 1);
   }
 
-  private Evaluation firstCheck(SvModel model) {
-    return on(grid.refined(FIRST_REFINEMENT)).forward(model, Depth.ORDINARY);
+  /** Two threads can share the pass, where the filter forgets well within half of the series. */
+  private Evaluation firstCheck(SvModel model, int threads) {
+    Likelihood finer = on(grid.refined(FIRST_REFINEMENT));
+    int half = data.length() / 2;
+    int memory = half - firstRemembered(model, half, FORGOTTEN);
+    int cut = half + memory / 2;
+    int first = firstRemembered(model, cut, FORGOTTEN);
+    if (2 * (cut - first) >= half) {
+      return finer.forward(model, Depth.ORDINARY);
+    }
+    List<Evaluation> both =
+        Parallel.map(
+            2,
+            threads,
+            k ->
+                k == 0
+                    ? finer.slice(0, cut).forward(model, Depth.ORDINARY)
+                    : finer
+                        .slice(first, data.length())
+                        .forward(model, Depth.ORDINARY, cut - first));
+    double sum = both.get(0).logLikelihood() + both.get(1).logLikelihood();
+    return new Evaluation(
+        sum, null, Double.isFinite(sum) ? both.get(1).next() : null, Depth.ORDINARY, 0);
   }
 
   private Evaluation refine(SvModel model, Evaluation first, Supplier<Evaluation> firstCheck) {

@@ -13,6 +13,9 @@ public final class Curvature {
   /** The longest step on the working scale, which binds along flat directions. */
   private static final double LONGEST_STEP = 0.005;
 
+  /** Differences that are less symmetric than this have met a jump in the gradient. */
+  private static final double SKEW = 0.012;
+
   private static final double SCORE_STEP = 1e-5;
 
   private Curvature() {}
@@ -67,9 +70,25 @@ public final class Curvature {
       double[] fall = Matrices.add(gradients.get(size), -1, gradients.get(k));
       whitened[k] = Matrices.scaled(factor.whiten(fall), 1 / lengths[k]);
     }
+    Objective steadier = objective.steadier();
+    if (steadier != objective && isSkewed(whitened)) {
+      return observed(steadier, at, coordinates, threads);
+    }
     Matrices.symmetrise(whitened);
     return Matrices.symmetrise(
         Matrices.timesTransposed(Matrices.times(factor.lower(), whitened), factor.lower()));
+  }
+
+  private static boolean isSkewed(double[][] hessian) {
+    for (int i = 0; i < hessian.length; i++) {
+      for (int j = 0; j < i; j++) {
+        double scale = Math.sqrt(Math.abs(hessian[i][i] * hessian[j][j]));
+        if (Math.abs(hessian[i][j] - hessian[j][i]) > SKEW * scale) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**

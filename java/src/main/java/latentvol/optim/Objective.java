@@ -11,6 +11,11 @@ public interface Objective {
     return false;
   }
 
+  /** A dearer version whose gradient has smaller jumps, or else this one. */
+  default Objective steadier() {
+    return this;
+  }
+
   /** A version that keeps no memory between calls, and so serves several threads at once. */
   default Objective shared() {
     return this;

@@ -7,10 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
 import latentvol.task.Parallel;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class EngineTest {
   private static Engine start(String operation, Message request) {
@@ -78,6 +86,53 @@ class EngineTest {
                 i -> {
                   throw new EngineException("no");
                 }));
+    assertFalse(anyThreadLeft());
+  }
+
+  /** The inner tasks can only end if two threads hold one each. */
+  @Test
+  @Timeout(20)
+  void idleThreadHelpsWithTheInnerTasksOfAnother() {
+    for (int outer = 0; outer < 2; outer++) {
+      Phaser both = new Phaser(2);
+      int nesting = outer;
+      assertEquals(
+          List.of(1, 1),
+          Parallel.map(2, 2, i -> i == nesting ? Parallel.map(2, 2, k -> meet(both)) : null)
+              .get(nesting));
+    }
+  }
+
+  private static int meet(Phaser both) {
+    try {
+      return both.awaitAdvanceInterruptibly(both.arrive(), 5, TimeUnit.SECONDS);
+    } catch (InterruptedException | TimeoutException alone) {
+      return -1;
+    }
+  }
+
+  @Test
+  @Timeout(20)
+  void cancellationReachesEveryHelper() throws InterruptedException {
+    Phaser started = new Phaser(4);
+    AtomicReference<RuntimeException> ending = new AtomicReference<>();
+    IntFunction<Void> endless =
+        k -> {
+          started.arrive();
+          while (true) {
+            Cancellation.check();
+          }
+        };
+    Thread job = new Thread(() -> Parallel.map(2, 3, i -> Parallel.map(9, 3, endless)));
+    job.setUncaughtExceptionHandler((thread, e) -> ending.set((RuntimeException) e));
+    job.setDaemon(true);
+    job.start();
+    while (started.getArrivedParties() < 2) {
+      Thread.sleep(1);
+    }
+    job.interrupt();
+    job.join();
+    assertTrue(ending.get() instanceof CancellationException);
     assertFalse(anyThreadLeft());
   }
 }

@@ -305,6 +305,18 @@ class LikelihoodTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"0.9, false", "0.97, true", "0.9999, false"})
+  void reportedValueIsThatOfOnePassOnAnyThreads(double phi, boolean leverage) {
+    SvModel model = model("t", phi, 0.05 + 2 * (1 - phi), leverage);
+    Likelihood likelihood = new Likelihood(simulate(model, 2500), Grid.AUTOMATIC);
+    Evaluation whole = likelihood.on(Grid.AUTOMATIC.refined(1.15)).forward(model, Depth.ORDINARY);
+    Evaluation shared = likelihood.exact(model, 2);
+    assertEquals(whole.logLikelihood(), shared.logLikelihood(), 1e-9);
+    assertEquals(whole.next().quantile(0.1), shared.next().quantile(0.1), 1e-9);
+    assertEquals(shared.logLikelihood(), likelihood.exact(model, 1).logLikelihood());
+  }
+
   @Test
   void crashMakesTheFilterGoDeeper() {
     SvModel model = model("normal", 0.98, 0.05, false);

@@ -66,6 +66,33 @@ class MaximumTest {
   }
 
   @Test
+  void curvatureIsMeasuredAgainWhereTheGradientJumps() {
+    Objective bowl =
+        (x, gradient) -> {
+          gradient[0] = -x[0];
+          gradient[1] = -x[1];
+          return -0.5 * Matrices.dot(x, x);
+        };
+    Objective jumpy =
+        new Objective() {
+          @Override
+          public double evaluate(double[] x, double[] gradient) {
+            double value = bowl.evaluate(x, gradient);
+            gradient[1] += x[0] > 1e-3 ? 2e-4 : 0;
+            return value;
+          }
+
+          @Override
+          public Objective steadier() {
+            return bowl;
+          }
+        };
+    Ascent peak = new Ascent(new double[2], 0, new double[2], Matrices.diagonal(2, 1), true, 0);
+    assertArrayEquals(
+        new double[] {1, 0}, Curvature.observed(jumpy, peak, new int[] {0, 1}, 1)[0], 1e-9);
+  }
+
+  @Test
   void reportsRunningOutOfIterations() {
     assertFalse(climb(WIDE, 2).converged());
   }
