@@ -21,16 +21,19 @@ final class Convolution implements Transition {
   /** Below this the pull towards mu needs too wide a band. */
   private static final double LEAST_PHI = 0.8;
 
+  /** A little short of the rough depth, so that the usual shocks get by with the least band. */
+  private static final double ROUGH_REACH = 5.3;
+
   private final SvModel model;
   private final Lattice lattice;
 
   /** The shock's standard deviation, in steps. */
   private final double width;
 
-  private final double[] taps;
-  private final int band;
-  private final StateCache before;
-  private final StateCache after;
+  final double[] taps;
+  final int band;
+  final StateCache before;
+  final StateCache after;
   private final Kernel kernel = Kernel.current();
   private final Window padded = new Window();
 
@@ -47,7 +50,8 @@ final class Convolution implements Transition {
     this.lattice = lattice;
     this.width = model.sigma() / lattice.step();
     double phi = model.phi();
-    double needed = depth.reach() * width / Math.sqrt(phi) - 1;
+    double needed =
+        (depth == Depth.ROUGH ? ROUGH_REACH : depth.reach()) * width / Math.sqrt(phi) - 1;
     double groups = Math.min(needed, lattice.max() - lattice.min()) / Kernel.TAP_GROUP;
     this.band = Math.max(Kernel.LEAST_BAND, Kernel.TAP_GROUP * (int) Math.ceil(groups));
     double rate = 0.5 / (width * width);

@@ -25,7 +25,7 @@ public final class Filter {
 
   final Kernel kernel = Kernel.current();
   private final Window density = new Window();
-  private final double cut;
+  final double cut;
 
   /**
    * What the backward pass needs of a day: the filtered state, the gain and perhaps the normal

@@ -131,7 +131,7 @@ public record Likelihood(Observations data, Grid grid) {
 
   private Evaluation forward(SvModel model, Depth depth, int firstCounted) {
     Filter filter = new Filter(model, data, grid, depth);
-    double[] terms = run(filter);
+    double[] terms = run(filter, null);
     double sum = 0;
     for (int day = firstCounted; day < terms.length; day++) {
       sum += terms[day];
@@ -258,14 +258,16 @@ public record Likelihood(Observations data, Grid grid) {
    * model finds impossible onwards, the terms are minus infinity.
    */
   public double[] pointwise(SvModel model, Depth depth) {
-    return run(new Filter(model, data, grid, depth));
+    Filter filter = new Filter(model, data, grid, depth);
+    return run(filter, FusedPass.of(filter));
   }
 
-  private double[] run(Filter filter) {
+  /** The quicker pass may be null. */
+  private double[] run(Filter filter, FusedPass quicker) {
     double[] terms = new double[data.length()];
     for (int day = 0; day < terms.length; day++) {
       Cancellation.check();
-      terms[day] = filter.step(day);
+      terms[day] = quicker == null ? filter.step(day) : quicker.step(day);
       if (!Double.isFinite(terms[day])) {
         Arrays.fill(terms, day, terms.length, Double.NEGATIVE_INFINITY);
         break;

@@ -156,22 +156,28 @@ public class Kernel {
    */
   public final void convolve(
       double[] in, double[] taps, double[] factors, int factorAt, double[] out, int count) {
-    innerTaps(in, taps, factors, factorAt, out, count);
+    innerTaps(in, taps.length - 1, taps, factors, factorAt, out, count);
     for (int k = LEAST_BAND + 1; k < taps.length; k += TAP_GROUP) {
       addTaps(in, taps, k, factors, factorAt, out, count);
     }
   }
 
-  void innerTaps(
-      double[] in, double[] taps, double[] factors, int factorAt, double[] out, int count) {
+  /** As {@link #convolve} with the least band. Output j is centred on input {@code centre + j}. */
+  public void innerTaps(
+      double[] in,
+      int centre,
+      double[] taps,
+      double[] factors,
+      int factorAt,
+      double[] out,
+      int count) {
     double c0 = taps[0];
     double c1 = taps[1];
     double c2 = taps[2];
     double c3 = taps[3];
     double c4 = taps[4];
-    int band = taps.length - 1;
     for (int j = 0; j < count; j++) {
-      int m = band + j;
+      int m = centre + j;
       double near = in[m] * c0 + (in[m - 1] + in[m + 1]) * c1 + (in[m - 2] + in[m + 2]) * c2;
       double far = (in[m - 3] + in[m + 3]) * c3 + (in[m - 4] + in[m + 4]) * c4;
       out[j] = (near + far) * factors[factorAt + j];
@@ -265,30 +271,55 @@ public class Kernel {
     squares[i] = beyond * (shock - s1) + (s2 + s2 - s1);
   }
 
-  /**
-   * A factor times the size of a weighted sum of four rows, from {@code rows[first]} on and from
-   * position {@code start} in each.
-   */
-  void blend(
-      double[][] rows,
-      int first,
-      int start,
-      double[] weights,
-      double factor,
-      double[] out,
-      int count) {
-    double[] r0 = rows[first];
-    double[] r1 = rows[first + 1];
-    double[] r2 = rows[first + 2];
-    double[] r3 = rows[first + 3];
-    double w0 = weights[0];
-    double w1 = weights[1];
-    double w2 = weights[2];
-    double w3 = weights[3];
+  void blend(Blend blend, double[] out, int count) {
+    double[] r0 = blend.rows[blend.firstRow];
+    double[] r1 = blend.rows[blend.firstRow + 1];
+    double[] r2 = blend.rows[blend.firstRow + 2];
+    double[] r3 = blend.rows[blend.firstRow + 3];
+    double w0 = blend.w0;
+    double w1 = blend.w1;
+    double w2 = blend.w2;
+    double w3 = blend.w3;
+    int start = blend.start;
+    double sign = blend.sign;
     for (int j = 0; j < count; j++) {
       int k = start + j;
-      out[j] = Math.abs((w0 * r0[k] + w1 * r1[k]) + (w2 * r2[k] + w3 * r3[k])) * factor;
+      out[j] = Math.abs((w0 * r0[k] + w1 * r1[k]) + (w2 * r2[k] + w3 * r3[k])) * sign;
     }
+  }
+
+  /**
+   * Sums a positive blend times {@code prior}, over whole vectors. Each term, times {@code
+   * factors[factorAt + j]}, goes to {@code out[SLACK + j]}, and {@link #SLACK} zeros follow.
+   */
+  public double weigh(
+      Blend blend, double[] prior, double[] factors, int factorAt, double[] out, int count) {
+    double[] r0 = blend.rows[blend.firstRow];
+    double[] r1 = blend.rows[blend.firstRow + 1];
+    double[] r2 = blend.rows[blend.firstRow + 2];
+    double[] r3 = blend.rows[blend.firstRow + 3];
+    double w0 = blend.w0;
+    double w1 = blend.w1;
+    double w2 = blend.w2;
+    double w3 = blend.w3;
+    int start = blend.start;
+    for (int j = 0; j < count; j++) {
+      int k = start + j;
+      out[SLACK + j] = Math.abs((w0 * r0[k] + w1 * r1[k]) + (w2 * r2[k] + w3 * r3[k])) * prior[j];
+    }
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    for (int j = SLACK; j < SLACK + count; j += LANES) {
+      first += out[j];
+      second += out[j + 1];
+      third += out[j + 2];
+      fourth += out[j + 3];
+    }
+    multiply(out, SLACK, factors, factorAt, out, SLACK, count);
+    clear(out, SLACK + count, SLACK);
+    return (first + second) + (third + fourth);
   }
 
   /** The sum of products. The plain kernel's needs no slack. */

@@ -20,13 +20,21 @@ public final class LogScaleTable {
   /** Beyond this many steps, building the table would cost more than it saves. */
   private static final int MAX_STEPS = 1500;
 
+  /** Positions and states within this cannot overflow. */
+  private static final int FAR = 1 << 26;
+
+  /** The values that {@link #aim} asked for. */
+  public final Blend blend = new Blend();
+
   private final Kernel kernel = Kernel.current();
-  private final double[] lagrange = new double[4];
   private final CubicTable curve;
   private final boolean symmetric;
   private final double spacing;
   private final double perSpacing;
   private final int steps;
+
+  /** The position of state zero, if the error is one at mu. */
+  private final double origin;
 
   /** Row p is at u = HIGHEST - (k PHASES + p - 1) spacing; one set of rows for each sign. */
   private final double[][][] rows = new double[2][][];
@@ -38,11 +46,12 @@ public final class LogScaleTable {
   /**
    * Of a log-density it holds the density times the error's size, and of a normal score just that.
    */
-  public LogScaleTable(CubicTable curve, boolean symmetric, Lattice lattice) {
+  public LogScaleTable(CubicTable curve, boolean symmetric, Lattice lattice, double mu) {
     this.curve = curve;
     this.symmetric = symmetric;
     this.spacing = 0.5 * lattice.step() / PHASES;
     this.perSpacing = 1 / spacing;
+    this.origin = HIGHEST * perSpacing - PHASES * lattice.index(mu);
     this.steps = (int) (2 * (HIGHEST - LOWEST) / lattice.step());
   }
 
@@ -68,35 +77,35 @@ public final class LogScaleTable {
   }
 
   /**
-   * Fills a window with a factor times the size of the curve, unless the table does not reach.
+   * Readies the table for a factor times the size of the curve on a window, unless it does not
+   * reach.
    *
-   * @param firstError the error at the first state
+   * @param error the error at mu. The weights follow from it alone, so they need not wait for the
+   *     window.
    */
-  public boolean fill(double firstError, double factor, Window out) {
-    double position = (HIGHEST - FastLog.log(Math.abs(firstError))) * perSpacing;
-    if (!(position >= 0 && position < (steps - out.size) * (double) PHASES)) {
+  public boolean aim(double error, double factor, Window states) {
+    double position = origin - FastLog.log(Math.abs(error)) * perSpacing;
+    double whole = Math.floor(position);
+    int entry = (int) whole + PHASES * states.first;
+    if (!(Math.abs(position) < FAR && Math.abs(states.first) < FAR)
+        || entry < 0
+        || entry >= (steps - states.size) * PHASES) {
       return false;
     }
-    int side = symmetric || firstError > 0 ? 0 : 1;
+    int side = symmetric || error > 0 ? 0 : 1;
     if (rows[side] == null) {
       rows[side] = tabulate(1 - 2 * side);
     }
-    int entry = (int) position;
-    double t = position - entry;
-    // Six times Lagrange's weights for the entries at -1, 0, 1 and 2.
-    lagrange[0] = -t * (t - 1) * (t - 2);
-    lagrange[1] = 3 * (t + 1) * (t - 1) * (t - 2);
-    lagrange[2] = -3 * (t + 1) * t * (t - 2);
-    lagrange[3] = (t + 1) * t * (t - 1);
-    // Where a density falls steeply to nothing the cubic can undershoot, so its size is taken.
-    kernel.blend(
-        rows[side],
-        entry % PHASES,
-        entry / PHASES,
-        lagrange,
-        factor * (1.0 / 6),
-        out.values,
-        out.size);
+    blend.aim(rows[side], entry % PHASES, entry / PHASES, position - whole, factor);
+    return true;
+  }
+
+  /** As {@link #aim}, and fills the window. */
+  public boolean fill(double error, double factor, Window out) {
+    if (!aim(error, factor, out)) {
+      return false;
+    }
+    kernel.blend(blend, out.values, out.size);
     return true;
   }
 }

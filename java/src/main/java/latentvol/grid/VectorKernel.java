@@ -159,16 +159,21 @@ final class VectorKernel extends Kernel {
   }
 
   @Override
-  void innerTaps(
-      double[] in, double[] taps, double[] factors, int factorAt, double[] out, int count) {
+  public void innerTaps(
+      double[] in,
+      int centre,
+      double[] taps,
+      double[] factors,
+      int factorAt,
+      double[] out,
+      int count) {
     double c0 = taps[0];
     double c1 = taps[1];
     double c2 = taps[2];
     double c3 = taps[3];
     double c4 = taps[4];
-    int band = taps.length - 1;
     for (int j = 0; j < count; j += LANES) {
-      int m = band + j;
+      int m = centre + j;
       DoubleVector near =
           DoubleVector.fromArray(SPECIES, in, m)
               .mul(c0)
@@ -294,22 +299,17 @@ final class VectorKernel extends Kernel {
   }
 
   @Override
-  void blend(
-      double[][] rows,
-      int first,
-      int start,
-      double[] weights,
-      double factor,
-      double[] out,
-      int count) {
-    double[] r0 = rows[first];
-    double[] r1 = rows[first + 1];
-    double[] r2 = rows[first + 2];
-    double[] r3 = rows[first + 3];
-    double w0 = weights[0];
-    double w1 = weights[1];
-    double w2 = weights[2];
-    double w3 = weights[3];
+  void blend(Blend blend, double[] out, int count) {
+    double[] r0 = blend.rows[blend.firstRow];
+    double[] r1 = blend.rows[blend.firstRow + 1];
+    double[] r2 = blend.rows[blend.firstRow + 2];
+    double[] r3 = blend.rows[blend.firstRow + 3];
+    double w0 = blend.w0;
+    double w1 = blend.w1;
+    double w2 = blend.w2;
+    double w3 = blend.w3;
+    int start = blend.start;
+    double sign = blend.sign;
     for (int j = 0; j < count; j += LANES) {
       int k = start + j;
       DoubleVector low =
@@ -320,7 +320,39 @@ final class VectorKernel extends Kernel {
           DoubleVector.fromArray(SPECIES, r2, k)
               .mul(w2)
               .add(DoubleVector.fromArray(SPECIES, r3, k).mul(w3));
-      low.add(high).abs().mul(factor).intoArray(out, j);
+      low.add(high).abs().mul(sign).intoArray(out, j);
     }
+  }
+
+  @Override
+  public double weigh(
+      Blend blend, double[] prior, double[] factors, int factorAt, double[] out, int count) {
+    double[] r0 = blend.rows[blend.firstRow];
+    double[] r1 = blend.rows[blend.firstRow + 1];
+    double[] r2 = blend.rows[blend.firstRow + 2];
+    double[] r3 = blend.rows[blend.firstRow + 3];
+    double w0 = blend.w0;
+    double w1 = blend.w1;
+    double w2 = blend.w2;
+    double w3 = blend.w3;
+    int start = blend.start;
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    sum.intoArray(out, SLACK + count);
+    sum.intoArray(out, SLACK + count + LANES);
+    for (int j = 0; j < count; j += LANES) {
+      int k = start + j;
+      DoubleVector low =
+          DoubleVector.fromArray(SPECIES, r0, k)
+              .mul(w0)
+              .add(DoubleVector.fromArray(SPECIES, r1, k).mul(w1));
+      DoubleVector high =
+          DoubleVector.fromArray(SPECIES, r2, k)
+              .mul(w2)
+              .add(DoubleVector.fromArray(SPECIES, r3, k).mul(w3));
+      DoubleVector term = low.add(high).abs().mul(DoubleVector.fromArray(SPECIES, prior, j));
+      sum = sum.add(term);
+      term.mul(DoubleVector.fromArray(SPECIES, factors, factorAt + j)).intoArray(out, SLACK + j);
+    }
+    return (sum.lane(0) + sum.lane(1)) + (sum.lane(2) + sum.lane(3));
   }
 }

@@ -23,6 +23,7 @@ public final class VectorTrial extends Thread {
   private final double[][] out = new double[3][256];
   private final double[] taps = {0.4, 0.2, 0.05, 0.01, 1e-3, 1e-4, 1e-6};
   private final Diagonals rows = new Diagonals(1, 4);
+  private final Blend blend = new Blend();
   private final Window moves = new Window();
 
   public VectorTrial() {
@@ -59,6 +60,7 @@ public final class VectorTrial extends Thread {
 
   private long time(Kernel kernel, int states, int times) {
     rows.aim(moves.reset(1, states));
+    blend.aim(in, 0, 1, 0.3, 2);
     long start = System.nanoTime();
     for (int i = 0; i < times; i++) {
       kernel.combine(-1, in[0], 1, 2, in[1], 2, out[0], states);
@@ -70,7 +72,8 @@ public final class VectorTrial extends Thread {
       kernel.moments(in[0], in[1], out[0], states, out[1]);
       out[2][0] = kernel.dot(in[0], in[1], states + Kernel.LANES);
       kernel.multiply(in[0], 1, in[1], 2, out[0], 3, states);
-      kernel.blend(in, 0, 1, taps, 2, out[0], states);
+      kernel.blend(blend, out[0], states);
+      out[2][0] = kernel.weigh(blend, in[0], in[1], 1, out[0], states);
       kernel.update(in[0], in[1], 1, 2, out[0], out[1], states);
       kernel.convolve(in[0], taps, in[1], 1, out[0], states);
       kernel.scatter(rows, in[0], out[0]);

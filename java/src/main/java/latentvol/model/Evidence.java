@@ -5,12 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import latentvol.grid.FastLog;
+import latentvol.grid.LogScaleTable;
 import latentvol.grid.Window;
 
 /** The product of all that a day's measurements say about its log-variance. */
 public final class Evidence {
   /** A predictive density below this may have lost states to underflow. */
-  private static final double SURPRISE = 1e-8;
+  public static final double SURPRISE = 1e-8;
 
   private final ReturnEquation returns;
   private final ReturnDensity density;
@@ -38,6 +39,13 @@ public final class Evidence {
 
   public ReturnEquation returns() {
     return returns;
+  }
+
+  /**
+   * The table of the return's density times its size, if that is all the evidence, or else null.
+   */
+  public LogScaleTable soleTable() {
+    return measurements.length == 1 ? density.table : null;
   }
 
   /** A bit for each measurement that counts on a day. A day without a return has none. */

@@ -8,7 +8,7 @@ final class ReturnDensity implements Measurement {
   private final ReturnEquation returns;
 
   /** Null where it does not apply. */
-  private final LogScaleTable table;
+  final LogScaleTable table;
 
   ReturnDensity(ReturnEquation returns) {
     this.returns = returns;
@@ -17,7 +17,8 @@ final class ReturnDensity implements Measurement {
             ? new LogScaleTable(
                 returns.errors.logDensity(),
                 returns.errors.exact().layout().symmetric(),
-                returns.lattice)
+                returns.lattice,
+                returns.model.mu())
             : null;
   }
 
@@ -42,8 +43,8 @@ final class ReturnDensity implements Measurement {
     if (table == null) {
       return false;
     }
-    double scaled = returns.residuals[day] / returns.unit(day);
-    return table.fill(returns.firstError(scaled, out), 1 / Math.abs(scaled), out);
+    double scaled = returns.scaled(day);
+    return table.fill(scaled, 1 / Math.abs(scaled), out);
   }
 
   @Override

@@ -57,7 +57,7 @@ public final class ReturnEquation {
             && allowsLogScale()
             && errors.exact().layout().symmetric()
             && !(errors.exact() instanceof Normal);
-    this.scoreTable = quick ? new LogScaleTable(errors.normalScore(), true, lattice) : null;
+    this.scoreTable = quick ? new LogScaleTable(errors.normalScore(), true, lattice, mu) : null;
   }
 
   /** Whether every day needs its normal scores. */
@@ -67,12 +67,6 @@ public final class ReturnEquation {
 
   boolean allowsLogScale() {
     return lattice.rough() && !model.spec().mean().inMean() && LogScaleTable.suits(lattice);
-  }
-
-  /** The error at a window's first state, in a model without the variance in its mean. */
-  double firstError(double scaledResidual, Window window) {
-    int first = inverseScale.locate(window.first, 1);
-    return scaledResidual * inverseScale.values[first];
   }
 
   public TabulatedErrors errors() {
@@ -87,7 +81,7 @@ public final class ReturnEquation {
     return offsets[day];
   }
 
-  double logUnit(int day) {
+  public double logUnit(int day) {
     return 0.5 * (model.mu() + offsets[day]);
   }
 
@@ -95,13 +89,17 @@ public final class ReturnEquation {
     return offsets[day] == 0 ? commonUnit : Math.exp(logUnit(day));
   }
 
+  /** The day's residual in its own unit. */
+  public double scaled(int day) {
+    return residuals[day] / unit(day);
+  }
+
   /** Fills {@code out} with the normal score of the error at each of its states. */
   public void normalScores(int day, Window out) {
     if (day != scoredDay || out.first < scores.first || out.last() > scores.last()) {
       scores.reset(out.first, out.last());
-      double scaled = residuals[day] / unit(day);
-      if (scoreTable == null
-          || !scoreTable.fill(firstError(scaled, scores), Math.signum(scaled), scores)) {
+      double scaled = scaled(day);
+      if (scoreTable == null || !scoreTable.fill(scaled, Math.signum(scaled), scores)) {
         evaluate(errors.normalScore(), day, 0, scores);
       }
       scoredDay = day;

@@ -2,6 +2,7 @@ package latentvol.filter;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -245,9 +246,11 @@ class LikelihoodTest {
       Kernel.choose(false);
       Evaluation plain = likelihood.evaluate(model, grid.leastDepth(), true);
       double[] terms = likelihood.pointwise(model, Depth.WIDER);
+      double[] shallow = likelihood.pointwise(model, grid.leastDepth());
       assertEquals(DoubleVector.SPECIES_PREFERRED.length() >= 4, Kernel.choose(true));
       assertArrayEquals(plain.score(), likelihood.evaluate(model, grid.leastDepth(), true).score());
       assertArrayEquals(terms, likelihood.pointwise(model, Depth.WIDER));
+      assertArrayEquals(shallow, likelihood.pointwise(model, grid.leastDepth()));
       Kernel.choose(false);
     }
   }
@@ -315,6 +318,32 @@ class LikelihoodTest {
     assertEquals(whole.logLikelihood(), shared.logLikelihood(), 1e-9);
     assertEquals(whole.next().quantile(0.1), shared.next().quantile(0.1), 1e-9);
     assertEquals(shared.logLikelihood(), likelihood.exact(model, 1).logLikelihood());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"normal, 0.97, 0.15", "t, 0.999, 0.02", "skew_t, 0.9, 0.08", "slash, 0.99, 0.2"})
+  void fusedPassGivesEachDaysTermAcrossGapsZerosAndLeaps(String family, double phi, double sigma) {
+    ModelSpec spec =
+        new ModelSpec(
+            new MeanEquation(false, false, false, List.of("x")),
+            Families.named(family),
+            false,
+            List.of());
+    SvModel model =
+        SvModel.of(
+            spec,
+            MathArrays.concatenate(new double[] {0, -3, phi, sigma}, spec.family().typicalShape()));
+    Series series = simulate(model, 2000).series();
+    series.returns()[100] = 0;
+    series.returns()[200] = 1e-9;
+    series.returns()[300] = 1.2;
+    Observations data = Observations.of(spec, series);
+    Grid rough = Grid.AUTOMATIC.rough();
+    assertNotNull(FusedPass.of(new Filter(model, data, rough, Depth.ROUGH)));
+    assertArrayEquals(
+        new Likelihood(data, Grid.AUTOMATIC).pointwise(model, Depth.DEEPEST),
+        new Likelihood(data, rough).pointwise(model, Depth.ROUGH),
+        1e-3);
   }
 
   @Test

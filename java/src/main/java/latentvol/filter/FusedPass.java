@@ -1,0 +1,107 @@
+package latentvol.filter;
+
+import latentvol.grid.FastLog;
+import latentvol.grid.Kernel;
+import latentvol.grid.LogScaleTable;
+import latentvol.grid.Window;
+import latentvol.model.Evidence;
+import latentvol.model.ReturnEquation;
+
+/**
+ * A rough filter's days in two loops each, for a pass that wants only their terms. A day is a few
+ * vectors wide, so starting a loop costs as much as running it. The window moves by whole vectors,
+ * which keeps the loops' lengths predictable. Gaps, zeros and surprises are left to the filter.
+ */
+final class FusedPass {
+  /** An end of the window moves out once the state this far in has reached the cut. */
+  private static final int MARGIN = 1;
+
+  private static final int LANES = Kernel.LANES;
+  private static final int PAD = Kernel.SLACK;
+
+  private final Filter filter;
+  private final Convolution transition;
+  private final LogScaleTable table;
+  private final ReturnEquation returns;
+  private final Window predicted;
+
+  /** The filtered state, unscaled and times the first diagonal factor, between zeros. */
+  private final Window padded = new Window();
+
+  /** The predicted values lack this factor, so that no loop waits for a division. */
+  private double scale = 1;
+
+  /** Null unless the filter has a table, the least band and a lattice without ends. */
+  static FusedPass of(Filter filter) {
+    return filter.transition instanceof Convolution convolution
+            && convolution.band == Kernel.LEAST_BAND
+            && filter.evidence.soleTable() != null
+            && !filter.lattice.bounded()
+        ? new FusedPass(filter, convolution)
+        : null;
+  }
+
+  private FusedPass(Filter filter, Convolution transition) {
+    this.filter = filter;
+    this.transition = transition;
+    this.table = filter.evidence.soleTable();
+    this.returns = filter.evidence.returns();
+    this.predicted = filter.predicted;
+    fillVectors();
+  }
+
+  /** As {@link Filter#step}. The filter's own state is not to be read afterwards. */
+  double step(int day) {
+    double error = returns.scaled(day);
+    if (!table.aim(error, scale / Math.abs(error), predicted)) {
+      return fullStep(day);
+    }
+    int first = predicted.first;
+    int size = predicted.size;
+    int at = transition.before.locate(first, size);
+    double[] before = transition.before.values;
+    double[] values = padded.reset(1, size + PAD).values;
+    double density = filter.kernel.weigh(table.blend, predicted.values, before, at, values, size);
+    if (!(density > Evidence.SURPRISE)) {
+      return fullStep(day);
+    }
+    double least = filter.cut * density;
+    int from = move(values, before, at, MARGIN, LANES, least);
+    int to = size + move(values, before, at, size - 1 - MARGIN, -LANES, least);
+    predicted.reset(first + from, first + to - 1);
+    at = transition.after.locate(predicted.first, predicted.size);
+    filter.kernel.innerTaps(
+        values,
+        PAD + from,
+        transition.taps,
+        transition.after.values,
+        at,
+        predicted.values,
+        predicted.size);
+    scale = 1 / density;
+    return FastLog.log(density) - returns.logUnit(day);
+  }
+
+  /** How far an end of the window moves: out, not at all, or in. */
+  private static int move(
+      double[] values, double[] before, int at, int probe, int inward, double least) {
+    if (values[PAD + probe] > least * before[at + probe]) {
+      return -inward;
+    }
+    return values[PAD + probe + inward] > least * before[at + probe + inward] ? 0 : inward;
+  }
+
+  private double fullStep(int day) {
+    filter.kernel.quadratic(0, scale, 0, predicted.values, predicted.values, predicted.size);
+    scale = 1;
+    double term = filter.step(day);
+    fillVectors();
+    return term;
+  }
+
+  private void fillVectors() {
+    int missing = -predicted.size & (LANES - 1);
+    filter.kernel.clear(predicted.values, predicted.size, missing);
+    predicted.size += missing;
+  }
+}
