@@ -8,6 +8,7 @@ import latentvol.filter.Grid;
 import latentvol.filter.Likelihood;
 import latentvol.model.SvModel;
 import latentvol.model.Zeros;
+import latentvol.optim.Ascent;
 import latentvol.optim.Objective;
 import latentvol.optim.ParameterSpace;
 import latentvol.task.EngineException;
@@ -29,6 +30,15 @@ public final class LikelihoodObjective implements Objective {
   private final Zeros zeros;
   private Depth depth;
   private boolean runningAway;
+  private boolean arrived;
+
+  /** Whether a lesser depth was tried, and did not suffice. */
+  private boolean settledDepth;
+
+  private boolean triedShallower;
+
+  /** Null unless {@link #besides} set it. */
+  private Ascent knownPeak;
 
   /** Null unless {@link #inHalves} set it. */
   private Halves halves;
@@ -73,6 +83,12 @@ public final class LikelihoodObjective implements Objective {
     return this;
   }
 
+  /** From now on, a climb ends as soon as it is on its way up this peak. */
+  LikelihoodObjective besides(Ascent peak) {
+    knownPeak = peak;
+    return this;
+  }
+
   /** A cheaper function with the same curvature near a point. */
   Objective standIn(double[] point) {
     LikelihoodObjective rough =
@@ -84,6 +100,10 @@ public final class LikelihoodObjective implements Objective {
 
   int days() {
     return likelihood.data().length();
+  }
+
+  ParameterSpace space() {
+    return space;
   }
 
   Penalty penalty() {
@@ -100,6 +120,7 @@ public final class LikelihoodObjective implements Objective {
 
   @Override
   public double evaluate(double[] point, double[] gradient) {
+    arrived = knownPeak != null && RivalPeaks.isOn(knownPeak, point);
     return evaluate(
         point,
         gradient,
@@ -140,8 +161,15 @@ public final class LikelihoodObjective implements Objective {
     return runningAway;
   }
 
+  @Override
+  public boolean hasArrived() {
+    return arrived;
+  }
+
   private void remember(Evaluation evaluation) {
-    depth = likelihood.suggestedDepth(evaluation);
+    settledDepth |= triedShallower && evaluation.depth() != depth;
+    depth = settledDepth ? evaluation.depth() : likelihood.suggestedDepth(evaluation);
+    triedShallower = depth != evaluation.depth();
     if (likelihood.grid().isRough()) {
       smoothDepth =
           evaluation.error() < SMOOTH_LOSS * likelihood.lengthFactor()

@@ -126,13 +126,16 @@ public final class MaximumLikelihood {
   }
 
   private void findMaximum(Search first, double[] fixed) {
-    adopt(first, true);
-    if (!maximum.converged()
-        || Cholesky.of(maximum.information()).isEmpty()
-        || !isSharp(search, maximum.covariance())) {
-      adopt(bestOfOtherStarts(fixed), false);
-      tryConstantVolatility();
+    adopt(first, first.handedOver());
+    boolean sound = maximum.converged() && Cholesky.of(maximum.information()).isPresent();
+    if (sound && isSharp(search, maximum.covariance())) {
+      return;
     }
+    Search best = bestOfOtherStarts(fixed, sound && maximum.interior().length == space.dimension());
+    if (best != search || first.handedOver()) {
+      adopt(best, false);
+    }
+    tryConstantVolatility();
   }
 
   private Fit finish() {
@@ -197,7 +200,7 @@ public final class MaximumLikelihood {
     search = candidate.at(maximum);
   }
 
-  private Search bestOfOtherStarts(double[] fixed) {
+  private Search bestOfOtherStarts(double[] fixed, boolean clear) {
     List<double[]> starts =
         RivalPeaks.otherStarts(spec, fixed).stream()
             .map(start -> StartingValues.complete(likelihood.data(), start))
@@ -208,10 +211,11 @@ public final class MaximumLikelihood {
         Parallel.map(
             starts.size(),
             settings.threads(),
-            k ->
-                Search.rough(
-                    likelihood, space, Penalty.of(spec, space), starts.get(k), settings.alone()))) {
-      boolean promising = other.value() > best.value() - ROUGH_MARGIN && !isSamePeak(other, best);
+            k -> search.rival(likelihood, starts.get(k), clear, settings))) {
+      boolean promising =
+          other.value() > best.value() - ROUGH_MARGIN
+              && !other.objective().hasArrived()
+              && !isSamePeak(other, best);
       if (!other.ranAway() && (promising || best.ranAway())) {
         Search finished = other.resume(likelihood, settings);
         boolean better = best.ranAway() || finished.value() > best.value() + RivalPeaks.TIE;
@@ -250,9 +254,15 @@ public final class MaximumLikelihood {
     double[] open = new double[constant.dimension()];
     Arrays.fill(open, Double.NaN);
     double[] start = StartingValues.complete(likelihood.data(), constant.toNatural(open));
-    Search rough = Search.rough(likelihood, constant, Penalty.of(spec, constant), start, settings);
+    Search rough =
+        Search.rough(
+            LikelihoodObjective.rough(likelihood, constant, Penalty.of(spec, constant)),
+            start,
+            HOPELESS / 20,
+            settings);
     boolean beaten = rough.ascent().converged() && rough.value() < search.value() - HOPELESS;
-    Search rival = beaten ? rough : rough.resume(likelihood, settings);
+    Search rival =
+        beaten ? rough : rough.resumeRoughly(likelihood, settings).resume(likelihood, settings);
     clustered = search.value() - rival.value() >= ConstantVolatility.EVIDENCE;
     if (rival.value() > search.value() - RivalPeaks.TIE) {
       adopt(rival, false);

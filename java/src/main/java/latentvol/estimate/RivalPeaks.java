@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import latentvol.model.ModelSpec;
+import latentvol.optim.Ascent;
+import latentvol.optim.Matrices;
 import latentvol.optim.ParameterSpace;
 
 /** Whether a peak in phi and sigma may have rivals, and where to look for them. */
@@ -23,6 +25,9 @@ public final class RivalPeaks {
   /** Near 1, phi is always flat on that scale, and a sigma known this well settles it alone. */
   private static final double VERY_SHARP = 0.2;
 
+  /** A distance both in standard errors and on the working scale. */
+  private static final double NEAR = 0.6;
+
   private RivalPeaks() {}
 
   /** Whether a peak is too sharp to have rivals, given the covariance of the working vector. */
@@ -41,6 +46,15 @@ public final class RivalPeaks {
       }
     }
     return sharp;
+  }
+
+  /**
+   * Whether a point lies so near a peak, by its measured curvature, that no other peak has room.
+   */
+  static boolean isOn(Ascent peak, double[] point) {
+    double[] gap = Matrices.add(point, -1, peak.point());
+    return Matrices.maxAbs(gap) < NEAR
+        && Matrices.dot(gap, Matrices.times(peak.metric(), gap)) < NEAR * NEAR;
   }
 
   /** Copies of {@code fixed} with distinct values for phi and sigma, where those are NaN. */

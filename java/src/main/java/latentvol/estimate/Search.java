@@ -41,7 +41,10 @@ public record Search(
       double[] start,
       SearchSettings settings) {
     return rough(
-        LikelihoodObjective.rough(likelihood, space, penalty), likelihood, space, start, settings);
+        LikelihoodObjective.rough(likelihood, space, penalty),
+        start,
+        likelihood.lengthFactor() * ROUGH_TOLERANCE,
+        settings);
   }
 
   /**
@@ -54,15 +57,27 @@ public record Search(
       double[] start,
       SearchSettings settings) {
     LikelihoodObjective objective = LikelihoodObjective.rough(likelihood, space, penalty);
-    return rough(objective.inHalves(settings.threads()), likelihood, space, start, settings);
+    return rough(
+        objective.inHalves(settings.threads()),
+        start,
+        likelihood.lengthFactor() * ROUGH_TOLERANCE,
+        settings);
   }
 
-  private static Search rough(
-      LikelihoodObjective objective,
-      Likelihood likelihood,
-      ParameterSpace space,
-      double[] start,
-      SearchSettings settings) {
+  /** As {@link #rough}, from another start. It ends early if it nears this search's sound peak. */
+  Search rival(Likelihood likelihood, double[] start, boolean sound, SearchSettings settings) {
+    LikelihoodObjective other = LikelihoodObjective.rough(likelihood, space, objective.penalty());
+    return rough(
+        sound ? other.besides(ascent) : other,
+        start,
+        likelihood.lengthFactor() * ROUGH_TOLERANCE,
+        settings);
+  }
+
+  /** Climbs until less than {@code tolerance} is to be gained. */
+  static Search rough(
+      LikelihoodObjective objective, double[] start, double tolerance, SearchSettings settings) {
+    ParameterSpace space = objective.space();
     double[] point = space.box().project(space.toWorking(start));
     Penalty penalty = objective.penalty();
     Ascent survey = Curvature.survey(objective::pointwise, point, settings.threads());
@@ -72,7 +87,6 @@ public record Search(
     Ascent first =
         new Ascent(
             point, survey.value() + penalty.add(point, gradient), gradient, metric, false, 0);
-    double tolerance = ROUGH_TOLERANCE * likelihood.lengthFactor();
     // Errors tend to the normal like 1 / nu, and the search has the logarithm of nu.
     int tail = space.coordinateOf("nu");
     return new Search(

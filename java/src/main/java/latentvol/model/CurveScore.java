@@ -7,18 +7,18 @@ import latentvol.grid.Window;
 /** The derivatives of a weighted sum, over days and states, of one curve of the return's error. */
 public final class CurveScore {
   /**
-   * Every other state gives a smooth function's mean to five digits, under a normal with this
-   * variance in steps.
+   * Every n-th state gives a smooth function's mean to five digits, under a normal whose variance
+   * in steps is this times n squared.
    */
-  private static final double THINNABLE_VARIANCE = 2.6;
+  private static final double THINNABLE_VARIANCE = 0.65;
 
-  /** The density of the return itself allows no longer step than twice this. */
-  private static final double THINNABLE_STEP = 0.2;
+  /** The density of the return itself allows no longer step than this. */
+  private static final double LONGEST_STEP = 0.4;
 
   private final ReturnEquation returns;
   private final Gradient gradient;
   private final CubicTable.Tally tally;
-  private final boolean thinnable;
+  private final int longestStride;
   private final Window errors = new Window();
   private final Window shares = new Window();
 
@@ -37,11 +37,8 @@ public final class CurveScore {
     this.gradient = gradient;
     this.tally = curve.tally();
     TableLayout layout = returns.errors.exact().layout();
-    this.thinnable =
-        returns.lattice.rough()
-            && returns.lattice.step() < THINNABLE_STEP
-            && layout.symmetric()
-            && !layout.cusp();
+    boolean thinnable = returns.lattice.rough() && layout.symmetric() && !layout.cusp();
+    this.longestStride = thinnable ? (int) (LONGEST_STEP / returns.lattice.step()) : 1;
   }
 
   /**
@@ -53,9 +50,14 @@ public final class CurveScore {
     double unit = returns.unit(day);
     scaled = (returns.residuals[day] + move) / unit;
     premium = returns.model.beta2() * unit;
-    stride = thinnable && gradient.indexVariance > THINNABLE_VARIANCE ? 2 : 1;
-    int first = from + ((weights.first + from) & (stride - 1));
-    int count = (to - first) / stride + 1;
+    int shift = 0;
+    while (2 << shift <= longestStride
+        && gradient.indexVariance > THINNABLE_VARIANCE * (4 << 2 * shift)) {
+      shift++;
+    }
+    stride = 1 << shift;
+    int first = from + (-(weights.first + from) & (stride - 1));
+    int count = ((to - first) >> shift) + 1;
     int up = returns.scale.locate(weights.first, weights.size) + first;
     int down = returns.inverseScale.locate(weights.first, weights.size) + first;
     pick(

@@ -36,6 +36,11 @@ public record Foreshortened(Objective objective, int coordinate, double knee) im
     return objective.isRunningAway();
   }
 
+  @Override
+  public boolean hasArrived() {
+    return objective.hasArrived();
+  }
+
   private double[] drawIn(double[] point) {
     double[] drawn = point.clone();
     drawn[coordinate] = -SCALE * Math.log1p(Math.exp(knee - point[coordinate]));

@@ -11,6 +11,13 @@ public interface Objective {
     return false;
   }
 
+  /**
+   * Whether the point last evaluated is as good an end for a climb as the peak that it leads to.
+   */
+  default boolean hasArrived() {
+    return false;
+  }
+
   /** A dearer version whose gradient has smaller jumps, or else this one. */
   default Objective steadier() {
     return this;

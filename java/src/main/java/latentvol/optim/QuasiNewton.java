@@ -30,7 +30,8 @@ public final class QuasiNewton {
   private double[][] metric;
   private int evaluations;
 
-  private record Trial(double[] point, double value, double[] gradient, boolean runaway) {
+  private record Trial(
+      double[] point, double value, double[] gradient, boolean runaway, boolean arrived) {
     boolean feasible() {
       return Double.isFinite(value) && Double.isFinite(Matrices.maxAbs(gradient));
     }
@@ -65,7 +66,7 @@ public final class QuasiNewton {
   public static Ascent maximise(
       Objective objective, Box box, Ascent from, double tolerance, int maxIterations) {
     QuasiNewton search = new QuasiNewton(objective, box, from.metric());
-    Trial known = new Trial(from.point(), from.value(), from.gradient(), false);
+    Trial known = new Trial(from.point(), from.value(), from.gradient(), false, false);
     Ascent ascent = search.climb(known, tolerance, maxIterations);
     return ascent.value() > from.value() && Double.isFinite(from.value())
         ? ascent
@@ -80,7 +81,7 @@ public final class QuasiNewton {
     int marked = 0;
     for (int iteration = 0; current.feasible(); iteration++) {
       double[] step = step(current);
-      converged = 0.5 * Matrices.dot(step, current.gradient) < tolerance;
+      converged = current.arrived || 0.5 * Matrices.dot(step, current.gradient) < tolerance;
       if (current.value > mark + PROGRESS) {
         mark = current.value;
         marked = evaluations;
@@ -110,7 +111,7 @@ public final class QuasiNewton {
     double[] inside = box.project(point);
     double[] gradient = new double[inside.length];
     double value = objective.evaluate(inside, gradient);
-    return new Trial(inside, value, gradient, objective.isRunningAway());
+    return new Trial(inside, value, gradient, objective.isRunningAway(), objective.hasArrived());
   }
 
   /** The Newton step of the coordinates that no limit blocks. */

@@ -92,9 +92,7 @@ public final class Copula {
           continue;
         }
         double[] row = factor[count];
-        for (int k = 0; k < count; k++) {
-          row[k] = (matrix[i][known[k]] - Kernel.PLAIN.dot(row, factor[k], k)) * inverses[k];
-        }
+        fillRow(matrix[i], known, inverses, count);
         double rest = matrix[i][i] - Kernel.PLAIN.dot(row, row, count);
         inverses[count] = 1 / Math.sqrt(rest);
         whitened[count] =
@@ -109,6 +107,38 @@ public final class Copula {
       }
       return scale.logJointDensity(
           count, logDeterminant + Math.log(product), Kernel.PLAIN.dot(whitened, whitened, count));
+    }
+
+    /** Four entries at a time, whose sums share their loads and do not wait for each other. */
+    private void fillRow(double[] source, int[] known, double[] inverses, int count) {
+      double[] row = factor[count];
+      int k = 0;
+      for (; k + 4 <= count; k += 4) {
+        double[] first = factor[k];
+        double[] second = factor[k + 1];
+        double[] third = factor[k + 2];
+        double[] fourth = factor[k + 3];
+        double a = source[known[k]];
+        double b = source[known[k + 1]];
+        double c = source[known[k + 2]];
+        double d = source[known[k + 3]];
+        for (int j = 0; j < k; j++) {
+          a -= row[j] * first[j];
+          b -= row[j] * second[j];
+          c -= row[j] * third[j];
+          d -= row[j] * fourth[j];
+        }
+        a *= inverses[k];
+        b = (b - a * second[k]) * inverses[k + 1];
+        c = (c - a * third[k] - b * third[k + 1]) * inverses[k + 2];
+        row[k] = a;
+        row[k + 1] = b;
+        row[k + 2] = c;
+        row[k + 3] = (d - a * fourth[k] - b * fourth[k + 1] - c * fourth[k + 2]) * inverses[k + 3];
+      }
+      for (; k < count; k++) {
+        row[k] = (source[known[k]] - Kernel.PLAIN.dot(row, factor[k], k)) * inverses[k];
+      }
     }
 
     void takeIn(double[] day) {
