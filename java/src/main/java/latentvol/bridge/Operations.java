@@ -57,7 +57,10 @@ final class Operations {
               try {
                 return run(
                     request.text("operation"),
-                    request.nested("shared").with(items.get(i)).put("threads", 1),
+                    request
+                        .nested("shared")
+                        .with(items.get(i))
+                        .put("threads", Requests.threads(request)),
                     new Progress());
               } catch (CancellationException e) {
                 throw e;

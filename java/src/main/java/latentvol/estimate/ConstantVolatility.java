@@ -1,9 +1,9 @@
 package latentvol.estimate;
 
-import java.util.stream.IntStream;
 import latentvol.model.Autoregression;
 import latentvol.model.ModelSpec;
 import latentvol.model.SvModel;
+import latentvol.optim.Indices;
 import latentvol.optim.Matrices;
 import latentvol.optim.ParameterSpace;
 
@@ -40,10 +40,11 @@ public final class ConstantVolatility {
     ModelSpec spec = model.spec();
     // A volatility that remembers more days than there are cannot show its level, nor its pull.
     boolean wanders = clustered && space.isFree(spec.phiIndex()) && days * (1 - model.phi()) < 1;
-    int[] shared =
-        IntStream.range(0, space.dimension())
-            .filter(k -> searched.isFree(space.indexOf(k)))
-            .toArray();
+    Indices chosen = new Indices(space.dimension());
+    for (int k = 0; k < space.dimension(); k++) {
+      chosen.addIf(searched.isFree(space.indexOf(k)), k);
+    }
+    int[] shared = chosen.toArray();
     return StandardErrors.of(
         space,
         space.toWorking(model.values()),

@@ -1,8 +1,8 @@
 package latentvol.estimate;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import latentvol.dist.TabulatedErrors;
 import latentvol.filter.Depth;
 import latentvol.filter.Evaluation;
 import latentvol.filter.Likelihood;
@@ -15,42 +15,23 @@ import latentvol.task.Parallel;
  * so this is nearly the whole, and good enough to steer a search. The cut is the same on any number
  * of threads.
  */
-final class Halves {
+record Halves(Likelihood whole, List<Likelihood> pieces, int threads) {
   /** On a shorter series, the overlap would cost what a second thread saves. */
   static final int FEWEST_DAYS = 1500;
 
   private static final int OVERLAP = 80;
   private static final double FORGOTTEN = 0.05;
 
-  private final Likelihood whole;
-  private final List<Likelihood> pieces;
-  private final int threads;
-
-  /** Differences for the Hessian start where a climb has ended. */
-  private volatile Known latest;
-
-  private record Known(double[] values, Depth least, Evaluation evaluation) {
-    boolean answers(SvModel model, Depth depth) {
-      return least == depth && evaluation.depth() == depth && Arrays.equals(values, model.values());
-    }
-  }
-
-  Halves(Likelihood whole, int threads) {
+  static Halves of(Likelihood whole, int threads) {
     int days = whole.data().length();
     int middle = days / 2;
-    this.whole = whole;
-    this.pieces =
+    return new Halves(
+        whole,
         List.of(
             whole.slice(middle - OVERLAP, days),
             whole.slice(0, middle),
-            whole.slice(middle - OVERLAP, middle));
-    this.threads = threads;
-  }
-
-  /** Whether these are the halves of a likelihood's rough version. */
-  boolean divide(Likelihood other) {
-    return other.data() == whole.data()
-        && other.grid().rough().refinement() == whole.grid().refinement();
+            whole.slice(middle - OVERLAP, middle)),
+        threads);
   }
 
   /** Whether the filter forgets enough within the overlap for the curvature to be the whole's. */
@@ -61,21 +42,10 @@ final class Halves {
 
   /** With the score. */
   Evaluation evaluate(SvModel model, Depth least, Depth most) {
-    Known known = latest;
-    if (known != null && known.answers(model, least)) {
-      return known.evaluation;
-    }
-    Evaluation evaluation =
-        join(
-            Parallel.map(
-                pieces.size(), threads, k -> pieces.get(k).evaluate(model, least, most, true)));
-    if (least != most) {
-      latest = new Known(model.values(), least, evaluation);
-    }
-    return evaluation;
-  }
-
-  private static Evaluation join(List<Evaluation> parts) {
+    TabulatedErrors errors = whole.tables(model);
+    List<Evaluation> parts =
+        Parallel.map(
+            pieces.size(), threads, k -> pieces.get(k).evaluate(model, errors, least, most, true));
     Evaluation late = parts.get(0);
     Evaluation early = parts.get(1);
     Evaluation overlap = parts.get(2);

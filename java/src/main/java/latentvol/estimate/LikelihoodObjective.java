@@ -13,29 +13,15 @@ import latentvol.optim.Objective;
 import latentvol.optim.ParameterSpace;
 import latentvol.task.EngineException;
 
-/**
- * The penalised log-likelihood of the working vector. It remembers the depth that the last point
- * needed.
- */
+/** The penalised log-likelihood of the working vector. */
 public final class LikelihoodObjective implements Objective {
-  /**
-   * Pruning moves in jumps. Where it costs more than this for each 10,000 days, those jumps show in
-   * differences of the gradient.
-   */
-  private static final double SMOOTH_LOSS = 0.012;
-
   private final Likelihood likelihood;
   private final ParameterSpace space;
   private final Penalty penalty;
   private final Zeros zeros;
-  private Depth depth;
+  private final DepthMemory depths;
   private boolean runningAway;
   private boolean arrived;
-
-  /** Whether a lesser depth was tried, and did not suffice. */
-  private boolean settledDepth;
-
-  private boolean triedShallower;
 
   /** Null unless {@link #besides} set it. */
   private Ascent knownPeak;
@@ -43,18 +29,29 @@ public final class LikelihoodObjective implements Objective {
   /** Null unless {@link #inHalves} set it. */
   private Halves halves;
 
-  /** The halves of the rough search that led here, if that had the same data. */
-  private Halves roughHalves;
+  /** The objective of the rough climb that led here, if that had the same data. */
+  private LikelihoodObjective guide;
 
-  /** The depth at which the rough grid was last smooth enough to difference. */
-  private Depth smoothDepth = Depth.ORDINARY;
+  /** Differences for the Hessian start where a climb has ended. */
+  private Known latest;
+
+  private record Known(double[] values, Depth least, Evaluation evaluation) {
+    boolean answers(SvModel model, Depth depth) {
+      return least == depth && evaluation.depth() == depth && Arrays.equals(values, model.values());
+    }
+  }
 
   public LikelihoodObjective(
       Likelihood likelihood, ParameterSpace space, Penalty penalty, Depth depth) {
+    this(likelihood, space, penalty, new DepthMemory(depth));
+  }
+
+  private LikelihoodObjective(
+      Likelihood likelihood, ParameterSpace space, Penalty penalty, DepthMemory depths) {
     this.penalty = penalty;
     this.likelihood = likelihood;
     this.space = space;
-    this.depth = depth;
+    this.depths = depths;
     this.zeros = Zeros.in(likelihood.data().series());
   }
 
@@ -68,18 +65,20 @@ public final class LikelihoodObjective implements Objective {
    * The same penalty and parameters on another likelihood, from what this one has learnt of depth.
    */
   LikelihoodObjective on(Likelihood other) {
-    LikelihoodObjective next =
-        new LikelihoodObjective(
-            other, space, penalty, depth == Depth.ROUGH ? Depth.ORDINARY : depth);
-    next.smoothDepth = smoothDepth;
-    next.roughHalves = halves != null && halves.divide(other) ? halves : null;
+    LikelihoodObjective next = new LikelihoodObjective(other, space, penalty, depths.handedOn());
+    Grid rough = other.grid().rough();
+    boolean guided =
+        other.data() == likelihood.data()
+            && rough.refinement() == likelihood.grid().refinement()
+            && rough.tableBits() == likelihood.grid().tableBits();
+    next.guide = guided ? this : null;
     return next;
   }
 
   /** From now on, a long enough series is evaluated as its {@link Halves}. */
   LikelihoodObjective inHalves(int threads) {
     halves =
-        likelihood.data().length() < Halves.FEWEST_DAYS ? null : new Halves(likelihood, threads);
+        likelihood.data().length() < Halves.FEWEST_DAYS ? null : Halves.of(likelihood, threads);
     return this;
   }
 
@@ -93,8 +92,11 @@ public final class LikelihoodObjective implements Objective {
   Objective standIn(double[] point) {
     LikelihoodObjective rough =
         new LikelihoodObjective(
-            likelihood.on(likelihood.grid().rough()), space, penalty, smoothDepth);
-    rough.halves = roughHalves != null && roughHalves.forget(model(point)) ? roughHalves : null;
+            likelihood.on(likelihood.grid().rough()), space, penalty, depths.smooth());
+    if (guide != null && (guide.halves == null || guide.halves.forget(model(point)))) {
+      rough.halves = guide.halves;
+      rough.latest = guide.latest;
+    }
     return rough;
   }
 
@@ -111,7 +113,7 @@ public final class LikelihoodObjective implements Objective {
   }
 
   public Depth depth() {
-    return depth;
+    return depths.next();
   }
 
   public SvModel model(double[] point) {
@@ -125,10 +127,11 @@ public final class LikelihoodObjective implements Objective {
         point,
         gradient,
         model -> {
-          Evaluation evaluation = filter(model, depth, Depth.DEEPEST);
+          Evaluation evaluation = filter(model, depth(), Depth.DEEPEST);
+          latest = new Known(model.values(), depth(), evaluation);
           runningAway = evaluation.collapsed() || followsZeros(model, evaluation.score());
           if (evaluation.score() != null && !runningAway) {
-            remember(evaluation);
+            depths.learn(likelihood, evaluation);
           }
           return evaluation;
         });
@@ -166,18 +169,6 @@ public final class LikelihoodObjective implements Objective {
     return arrived;
   }
 
-  private void remember(Evaluation evaluation) {
-    settledDepth |= triedShallower && evaluation.depth() != depth;
-    depth = settledDepth ? evaluation.depth() : likelihood.suggestedDepth(evaluation);
-    triedShallower = depth != evaluation.depth();
-    if (likelihood.grid().isRough()) {
-      smoothDepth =
-          evaluation.error() < SMOOTH_LOSS * likelihood.lengthFactor()
-              ? evaluation.depth()
-              : evaluation.depth().deeper();
-    }
-  }
-
   private double evaluate(double[] point, double[] gradient, Function<SvModel, Evaluation> filter) {
     SvModel model = model(point);
     try {
@@ -195,7 +186,7 @@ public final class LikelihoodObjective implements Objective {
   /** Each day's term of the log-likelihood. Safe on several threads. */
   public double[] pointwise(double[] point) {
     try {
-      return likelihood.pointwise(model(point), depth);
+      return likelihood.pointwise(model(point), depth());
     } catch (EngineException tooManyStates) {
       double[] terms = new double[likelihood.data().length()];
       Arrays.fill(terms, Double.NEGATIVE_INFINITY);
@@ -205,7 +196,7 @@ public final class LikelihoodObjective implements Objective {
 
   @Override
   public Objective steadier() {
-    return depth == Depth.ROUGH
+    return depth() == Depth.ROUGH
         ? new LikelihoodObjective(likelihood, space, penalty, Depth.ORDINARY)
         : this;
   }
@@ -213,7 +204,15 @@ public final class LikelihoodObjective implements Objective {
   /** Every point gets the same depth, or the change of depth would swamp their differences. */
   @Override
   public Objective shared() {
-    Depth current = depth;
-    return (point, gradient) -> evaluate(point, gradient, model -> filter(model, current, current));
+    Depth current = depth();
+    Known known = latest;
+    return (point, gradient) ->
+        evaluate(
+            point,
+            gradient,
+            model ->
+                known != null && known.answers(model, current)
+                    ? known.evaluation
+                    : filter(model, current, current));
   }
 }

@@ -2,6 +2,7 @@ package latentvol.estimate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import latentvol.estimate.Estimator.Estimate;
 import latentvol.filter.Evaluation;
 import latentvol.filter.Likelihood;
@@ -94,9 +95,8 @@ public final class MaximumLikelihood {
 
   /** Judges a peak by the search's own estimate of the curvature. */
   static boolean looksSharp(Search search) {
-    return Cholesky.of(search.ascent().metric())
-        .filter(factor -> isSharp(search, factor.inverse()))
-        .isPresent();
+    Optional<Cholesky> factor = Cholesky.of(search.ascent().metric());
+    return factor.isPresent() && isSharp(search, factor.get().inverse());
   }
 
   private static boolean isSharp(Search search, double[][] covariance) {
@@ -116,7 +116,9 @@ public final class MaximumLikelihood {
       }
     }
     double[] given = new double[fixed.length];
-    Arrays.setAll(given, i -> space.isFree(i) ? start[i] : fixed[i]);
+    for (int i = 0; i < given.length; i++) {
+      given[i] = space.isFree(i) ? start[i] : fixed[i];
+    }
     return Search.roughInHalves(
         likelihood,
         space,
@@ -131,7 +133,7 @@ public final class MaximumLikelihood {
     if (sound && isSharp(search, maximum.covariance())) {
       return;
     }
-    Search best = bestOfOtherStarts(fixed, sound && maximum.interior().length == space.dimension());
+    Search best = bestOfOtherStarts(fixed, sound && space.box().surrounds(search.ascent().point()));
     if (best != search || first.handedOver()) {
       adopt(best, false);
     }
@@ -175,7 +177,7 @@ public final class MaximumLikelihood {
   private double shrinkage() {
     double[] point = search.ascent().point();
     double[][] penalty = search.objective().penalty().curvature(point);
-    if (Arrays.stream(penalty).allMatch(row -> Matrices.maxAbs(row) == 0)) {
+    if (Arrays.deepEquals(penalty, new double[point.length][point.length])) {
       return 0;
     }
     double[][] information =
@@ -214,7 +216,7 @@ public final class MaximumLikelihood {
             k -> search.rival(likelihood, starts.get(k), clear, settings))) {
       boolean promising =
           other.value() > best.value() - ROUGH_MARGIN
-              && !other.objective().hasArrived()
+              && !(clear && RivalPeaks.isOn(search.ascent(), other.ascent().point()))
               && !isSamePeak(other, best);
       if (!other.ranAway() && (promising || best.ranAway())) {
         Search finished = other.resume(likelihood, settings);

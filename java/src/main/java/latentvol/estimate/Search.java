@@ -160,8 +160,7 @@ public record Search(
    * not climb first, since that takes the last step.
    */
   public Search handOver(Likelihood likelihood, SearchSettings settings) {
-    boolean inside =
-        ascent.converged() && space.box().interior(ascent.point()).length == space.dimension();
+    boolean inside = ascent.converged() && space.box().surrounds(ascent.point());
     return inside && MaximumLikelihood.looksSharp(this)
         ? new Search(space, objective.on(likelihood), ascent, true)
         : resume(likelihood, settings);

@@ -110,7 +110,7 @@ public record Trail(Search search, double[] checked, boolean measured) {
   }
 
   private boolean isInside(double[] point) {
-    return search.space().box().interior(point).length == point.length;
+    return search.space().box().surrounds(point);
   }
 
   private Search at(LikelihoodObjective next, double[] peak, double value, double[][] metric) {

@@ -88,8 +88,16 @@ public record Likelihood(Observations data, Grid grid) {
 
   /** As the other form, but no deeper than {@code most}. */
   public Evaluation evaluate(SvModel model, Depth least, Depth most, boolean withScore) {
-    TabulatedErrors errors = new TabulatedErrors(model.errors(), grid.tableBits());
+    return evaluate(model, tables(model), least, most, withScore);
+  }
 
+  public TabulatedErrors tables(SvModel model) {
+    return new TabulatedErrors(model.errors(), grid.tableBits());
+  }
+
+  /** As the other forms, with {@link #tables} that other slices share. */
+  public Evaluation evaluate(
+      SvModel model, TabulatedErrors errors, Depth least, Depth most, boolean withScore) {
     Depth depth = least;
     while (true) {
       Filter filter = new Filter(model, data, grid.lattice(model), depth, errors, withScore);

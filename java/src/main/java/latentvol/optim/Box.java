@@ -1,8 +1,5 @@
 package latentvol.optim;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
 /** Limits on each coordinate of a search. */
 public record Box(double[] lower, double[] upper) {
   /** A value sent to the natural scale and back can miss its limit by this much. */
@@ -10,7 +7,9 @@ public record Box(double[] lower, double[] upper) {
 
   public double[] project(double[] point) {
     double[] inside = new double[point.length];
-    Arrays.setAll(inside, i -> Math.min(upper[i], Math.max(lower[i], point[i])));
+    for (int i = 0; i < point.length; i++) {
+      inside[i] = Math.min(upper[i], Math.max(lower[i], point[i]));
+    }
     return inside;
   }
 
@@ -26,6 +25,15 @@ public record Box(double[] lower, double[] upper) {
 
   /** The coordinates that lie at no limit. */
   public int[] interior(double[] point) {
-    return IntStream.range(0, point.length).filter(i -> !touches(point, i)).toArray();
+    Indices chosen = new Indices(point.length);
+    for (int i = 0; i < point.length; i++) {
+      chosen.addIf(!touches(point, i), i);
+    }
+    return chosen.toArray();
+  }
+
+  /** Whether no coordinate lies at a limit. */
+  public boolean surrounds(double[] point) {
+    return interior(point).length == point.length;
   }
 }

@@ -49,9 +49,10 @@ public final class Curvature {
                     companion.run();
                     return new double[0];
                   }
-                  int k = task - 1;
+                  // The centre comes first, while the objective may still remember it.
+                  int k = task - 2;
                   double[] point = at.point().clone();
-                  if (k < size) {
+                  if (k >= 0) {
                     double[] direction = factor.backSolve(axes[k]);
                     lengths[k] = Math.min(STEP, LONGEST_STEP / Matrices.maxAbs(direction));
                     for (int i = 0; i < size; i++) {
@@ -67,7 +68,7 @@ public final class Curvature {
             .subList(1, size + 2);
     double[][] whitened = new double[size][];
     for (int k = 0; k < size; k++) {
-      double[] fall = Matrices.add(gradients.get(size), -1, gradients.get(k));
+      double[] fall = Matrices.add(gradients.get(0), -1, gradients.get(k + 1));
       whitened[k] = Matrices.scaled(factor.whiten(fall), 1 / lengths[k]);
     }
     Objective steadier = objective.steadier();

@@ -62,7 +62,9 @@ public final class Matrices {
   /** The matrix {@code a + factor * b}. */
   public static double[][] add(double[][] a, double factor, double[][] b) {
     double[][] sum = new double[a.length][];
-    Arrays.setAll(sum, i -> add(a[i], factor, b[i]));
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = add(a[i], factor, b[i]);
+    }
     return sum;
   }
 

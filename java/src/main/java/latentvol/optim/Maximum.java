@@ -2,7 +2,6 @@ package latentvol.optim;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The end of a search, checked against the measured Hessian.
@@ -52,7 +51,7 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
    * As {@link #find}, for a first climb that was already made.
    *
    * @param standIn a cheaper objective with the same curvature, or the objective itself
-   * @param onStandIn whether the first climb was made on the stand-in
+   * @param onStandIn whether the first climb was made on the stand-in, or stopped short on purpose
    */
   public static Maximum confirm(
       Objective objective,
@@ -88,8 +87,8 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
       // So near a peak the measured quadratic is exact enough to take the last step unchecked.
       if (gain < NEAR_GAIN
           && Matrices.maxAbs(step) < NEAR
-          && interior.length == point.length
-          && box.interior(peak).length == point.length
+          && box.surrounds(point)
+          && box.surrounds(peak)
           && Cholesky.of(information).isPresent()) {
         return new Maximum(
             new Ascent(
@@ -141,12 +140,18 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
    */
   public double[][] covariance() {
     double[][] whole = Matrices.filled(ascent.point().length, Double.NaN);
-    int[] kept = IntStream.range(0, information.length).toArray();
+    int[] kept = new int[information.length];
+    for (int i = 0; i < kept.length; i++) {
+      kept[i] = i;
+    }
     while (kept.length > 0) {
       Optional<Cholesky> factor = Cholesky.of(Matrices.select(information, kept));
       if (factor.isPresent()) {
-        return Matrices.place(
-            factor.get().inverse(), Arrays.stream(kept).map(i -> interior[i]).toArray(), whole);
+        int[] places = new int[kept.length];
+        for (int i = 0; i < places.length; i++) {
+          places[i] = interior[kept[i]];
+        }
+        return Matrices.place(factor.get().inverse(), places, whole);
       }
       int flattest = kept[0];
       for (int i : kept) {

@@ -2,7 +2,6 @@ package latentvol.optim;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A model's parameters with some held fixed. The others form the working vector, but for the last
@@ -47,12 +46,20 @@ public final class ParameterSpace implements Transform {
       last = Double.isNaN(fixed[i]) && parameters.get(i).balanced() ? i : last;
     }
     this.balance = last;
-    this.free = Arrays.stream(varying()).filter(i -> i != balance).toArray();
+    this.free = varyingBut(balance);
   }
 
   /** The parameters that are not held. */
   public int[] varying() {
-    return IntStream.range(0, fixed.length).filter(i -> Double.isNaN(fixed[i])).toArray();
+    return varyingBut(-1);
+  }
+
+  private int[] varyingBut(int omitted) {
+    Indices chosen = new Indices(fixed.length);
+    for (int i = 0; i < fixed.length; i++) {
+      chosen.addIf(Double.isNaN(fixed[i]) && i != omitted, i);
+    }
+    return chosen.toArray();
   }
 
   @Override
@@ -151,11 +158,11 @@ public final class ParameterSpace implements Transform {
   @Override
   public double[] toWorking(double[] values) {
     double[] working = new double[free.length];
-    Arrays.setAll(
-        working,
-        k ->
-            freeParameter(k)
-                .toWorking(values[free[k]] + (free[k] == intercept ? carried(values) : 0)));
+    for (int k = 0; k < free.length; k++) {
+      working[k] =
+          freeParameter(k)
+              .toWorking(values[free[k]] + (free[k] == intercept ? carried(values) : 0));
+    }
     return working;
   }
 

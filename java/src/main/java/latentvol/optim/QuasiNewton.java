@@ -92,7 +92,7 @@ public final class QuasiNewton {
         break;
       }
       Optional<Trial> next = lineSearch(current, step, tolerance);
-      ranAway = next.filter(Trial::runaway).isPresent();
+      ranAway = next.isPresent() && next.get().runaway;
       if (next.isEmpty() || ranAway) {
         break;
       }

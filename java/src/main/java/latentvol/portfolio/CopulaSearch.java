@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import latentvol.estimate.SearchSettings;
 import latentvol.estimate.StandardErrors;
+import latentvol.optim.Ascent;
 import latentvol.optim.Box;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
 import latentvol.optim.Objective;
 import latentvol.optim.ParameterSpace;
+import latentvol.optim.QuasiNewton;
 import latentvol.optim.Transform;
 import latentvol.task.Parallel;
 
@@ -22,6 +24,9 @@ final class CopulaSearch {
   private static final double[] START = {0.006, 0.98, 15};
   private static final double STEP = 1e-6;
 
+  /** A gain this small is left to the Newton step that follows the Hessian. */
+  private static final double NEAR_GAIN = 2e-3;
+
   private final double[][] scores;
   private final boolean dynamic;
   private final SearchSettings settings;
@@ -30,6 +35,9 @@ final class CopulaSearch {
 
   /** Each block's target at the start. One step of EM from there follows df closely enough. */
   private final List<Target> pilots;
+
+  private double[] lastPoint;
+  private double[][] lastTerms;
 
   /**
    * An estimate.
@@ -140,6 +148,14 @@ final class CopulaSearch {
     return terms;
   }
 
+  private double[][] rememberedTerms(double[] point) {
+    if (!Arrays.equals(point, lastPoint)) {
+      lastTerms = terms(point);
+      lastPoint = point.clone();
+    }
+    return lastTerms;
+  }
+
   private static double[][] dailyScores(double[][] terms) {
     return Arrays.stream(terms)
         .skip(1)
@@ -149,23 +165,24 @@ final class CopulaSearch {
 
   Result run() {
     double[] first = space.box().project(space.toWorking(START));
-    double[][] firstTerms = terms(first);
     Objective objective =
         (point, gradient) -> {
-          double[][] terms = Arrays.equals(point, first) ? firstTerms : terms(point);
+          double[][] terms = rememberedTerms(point);
           double[][] daily = dailyScores(terms);
           Arrays.setAll(gradient, k -> Matrices.sum(daily[k]));
           return Matrices.sum(terms[0]);
         };
-    double[][] daily = dailyScores(firstTerms);
-    Maximum maximum =
-        Maximum.find(
+    double[][] daily = dailyScores(rememberedTerms(first));
+    Ascent near =
+        QuasiNewton.maximise(
             objective,
             space.box(),
             first,
             Matrices.positiveDefinite(Matrices.timesTransposed(daily, daily), 0.1),
-            settings.maxIterations(),
-            1);
+            NEAR_GAIN,
+            settings.maxIterations());
+    Maximum maximum =
+        Maximum.confirm(objective, objective, true, space.box(), near, settings.maxIterations(), 1);
     double[] peak = maximum.ascent().point();
     double[] values = space.toNatural(peak);
     double[][] covariance = maximum.covariance();
