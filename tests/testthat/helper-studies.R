@@ -1,9 +1,7 @@
 # Studies that the tests run small, and the reproduction report runs large.
 
-# One case of the sweep over families, lengths, units and parameters. It gives how far the fit falls
-# short of the true parameters' log-likelihood.
-sweep_case <- function(seed) {
-  set.seed(seed)
+# One series of the sweep over families, lengths, units and parameters.
+sweep_draw <- function() {
   family <- sample(c("normal", "t", "gt", "slash", "vg", "skew_t"), 1)
   mean <- sample(c("zero", "constant", "ar1", "in_mean"), 1)
   days <- round(exp(runif(1, log(50), log(3000))))
@@ -18,10 +16,17 @@ sweep_case <- function(seed) {
     nu = if (family != "normal") nu, skew = if (family == "skew_t") exp(rnorm(1, 0, 0.2)),
     rho = if (runif(1) < 0.2) runif(1, -0.8, 0.4)
   )
-  y <- svm_simulate(days, truth, family)$y
-  fit <- suppressWarnings(svm_fit(y, family, mean, "rho" %in% names(truth)))
+  list(y = svm_simulate(days, truth, family)$y, family = family, mean = mean, truth = truth)
+}
+
+# How far its fit falls short of the true parameters' log-likelihood.
+sweep_case <- function(seed) {
+  set.seed(seed)
+  case <- sweep_draw()
+  fit <- suppressWarnings(svm_fit(case$y, case$family, case$mean, "rho" %in% names(case$truth)))
   data.frame(
-    seed, family, days, shortfall = suppressWarnings(svm_loglik(y, truth, family)) - fit$loglik,
+    seed, family = case$family, days = length(case$y),
+    shortfall = suppressWarnings(svm_loglik(case$y, case$truth, case$family)) - fit$loglik,
     warned = length(fit$warnings) > 0, converged = fit$converged,
     finite = all(is.finite(c(coef(fit), fit$loglik, diag(fit$covariance)[fit$status == "estimated"])))
   )

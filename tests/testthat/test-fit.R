@@ -19,6 +19,19 @@ test_that("the covariance is the inverse of base R's Hessian", {
   expect_near(se, sqrt(diag(solve(hessian))), 0.02 * se)
 })
 
+test_that("standard errors hold where pruning jumps, and where nu is nearly flat", {
+  skip_on_cran()
+  flat <- withr::with_seed(25, sweep_draw())
+  for (case in list(list(y = dax, family = "t", mean = "zero"), flat)) {
+    fit <- suppressWarnings(svm_fit(case$y, case$family, case$mean))
+    se <- sqrt(diag(vcov(fit)))
+    hessian <- optimHess(
+      coef(fit) / se, function(p) -svm_loglik(case$y, p * se, case$family), control = list(ndeps = 0 * se + 0.002)
+    )
+    expect_near(sqrt(diag(solve(hessian))), 1, 0.015)
+  }
+})
+
 test_that("gt reaches the maximum of t", {
   t <- svm_fit(dax, "t")
   gt <- svm_fit(dax, "gt")

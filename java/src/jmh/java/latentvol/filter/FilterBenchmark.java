@@ -74,13 +74,15 @@ public class FilterBenchmark {
     withLeverage = new Likelihood(Observations.of(leveraged.spec(), falling), Grid.AUTOMATIC);
     System.out.printf(
         "States a day: %d for a draw, %d for a likelihood, %d with leverage%n",
-        drawLikelihood().next().size(), likelihood().next().size(), leverage().next().size());
+        rough.forward(plain, Depth.ROUGH).next().size(),
+        likelihood().next().size(),
+        leverage().next().size());
   }
 
   /** What one Bayesian draw of the plain model costs. */
   @Benchmark
-  public Evaluation drawLikelihood() {
-    return rough.forward(plain, Depth.ROUGH);
+  public double[] drawLikelihood() {
+    return rough.pointwise(plain, Depth.ROUGH);
   }
 
   @Benchmark

@@ -131,6 +131,9 @@ public final class MaximumLikelihood {
     adopt(first, first.handedOver());
     boolean sound = maximum.converged() && Cholesky.of(maximum.information()).isPresent();
     if (sound && isSharp(search, maximum.covariance())) {
+      if (first.handedOver() && hasFlatSide(maximum.covariance())) {
+        adopt(search, false);
+      }
       return;
     }
     Search best = bestOfOtherStarts(fixed, sound && space.box().surrounds(search.ascent().point()));
@@ -138,6 +141,16 @@ public final class MaximumLikelihood {
       adopt(best, false);
     }
     tryConstantVolatility();
+  }
+
+  /** Along such a coordinate the rough grid's own error bends the curvature. */
+  private static boolean hasFlatSide(double[][] covariance) {
+    for (int k = 0; k < covariance.length; k++) {
+      if (covariance[k][k] > 1) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Fit finish() {

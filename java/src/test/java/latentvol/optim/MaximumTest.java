@@ -93,6 +93,30 @@ class MaximumTest {
   }
 
   @Test
+  void climbEndsWhereItsObjectiveSaysThatItHasArrived() {
+    Objective impatient =
+        new Objective() {
+          private boolean past;
+
+          @Override
+          public double evaluate(double[] x, double[] gradient) {
+            past = x[0] > 0;
+            return valley(x, gradient);
+          }
+
+          @Override
+          public boolean hasArrived() {
+            return past;
+          }
+        };
+    Ascent end =
+        QuasiNewton.maximise(
+            impatient, WIDE, new double[] {-1.2, 1}, Matrices.diagonal(2, 1), 1e-6, 200);
+    assertTrue(end.converged());
+    assertEquals(0.25, end.point()[0], 0.25);
+  }
+
+  @Test
   void reportsRunningOutOfIterations() {
     assertFalse(climb(WIDE, 2).converged());
   }
