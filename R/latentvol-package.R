@@ -15,6 +15,7 @@
 #' * `cli.progress_show_after`: the seconds before a progress bar appears. `Inf` hides them.
 #' * `java.parameters`: read by rJava when Java starts. `"-Xmx8g"` sets the heap's limit to 8 GB. The
 #'   default is a quarter of the machine's memory, or 512 MB with rJava before 1.0-13. [latentvol_sitrep()] shows it.
+#'   `"-XX:TieredStopAtLevel=1"` makes the first fit quicker and later ones slower, which suits a short script.
 #'
 #' @section Conditions:
 #' Errors have the class `latentvol_error`, warnings `latentvol_warning`, and messages `latentvol_message`.

@@ -25,6 +25,7 @@ that API, or with vectors under 256 bits, the plain kernel runs.
 \item \code{cli.progress_show_after}: the seconds before a progress bar appears. \code{Inf} hides them.
 \item \code{java.parameters}: read by rJava when Java starts. \code{"-Xmx8g"} sets the heap's limit to 8 GB. The
 default is a quarter of the machine's memory, or 512 MB with rJava before 1.0-13. \code{\link[=latentvol_sitrep]{latentvol_sitrep()}} shows it.
+\code{"-XX:TieredStopAtLevel=1"} makes the first fit quicker and later ones slower, which suits a short script.
 }
 }
 

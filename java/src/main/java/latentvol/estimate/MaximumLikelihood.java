@@ -215,6 +215,7 @@ public final class MaximumLikelihood {
     search = candidate.at(maximum);
   }
 
+  /** The present peak is {@code clear} if it lies inside the box, with a measured curvature. */
   private Search bestOfOtherStarts(double[] fixed, boolean clear) {
     List<double[]> starts =
         RivalPeaks.otherStarts(spec, fixed).stream()

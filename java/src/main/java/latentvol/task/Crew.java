@@ -48,7 +48,7 @@ public final class Crew implements AutoCloseable {
     post(batch, threads);
     boolean cancelled = false;
     for (int seen = news; !batch.isDone(); seen = news) {
-      if (!help(batch) && !await(seen)) {
+      if ((cancelled || !help(batch)) && !await(seen)) {
         cancelled = true;
         interruptHelpers();
       }
