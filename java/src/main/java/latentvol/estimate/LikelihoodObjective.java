@@ -68,7 +68,7 @@ public final class LikelihoodObjective implements Objective {
     LikelihoodObjective next = new LikelihoodObjective(other, space, penalty, depths.handedOn());
     Grid rough = other.grid().rough();
     boolean guided =
-        other.data() == likelihood.data()
+        other.data().response() == likelihood.data().response()
             && rough.refinement() == likelihood.grid().refinement()
             && rough.tableBits() == likelihood.grid().tableBits();
     next.guide = guided ? this : null;

@@ -137,7 +137,7 @@ public final class MaximumLikelihood {
       return;
     }
     Search best = bestOfOtherStarts(fixed, sound && space.box().surrounds(search.ascent().point()));
-    if (best != search || first.handedOver()) {
+    if (best.objective() != search.objective() || first.handedOver()) {
       adopt(best, false);
     }
     tryConstantVolatility();

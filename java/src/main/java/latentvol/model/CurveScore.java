@@ -52,7 +52,7 @@ public final class CurveScore {
     premium = returns.model.beta2() * unit;
     int shift = 0;
     while (2 << shift <= longestStride
-        && gradient.indexVariance > THINNABLE_VARIANCE * (4 << 2 * shift)) {
+        && gradient.indexVariance > THINNABLE_VARIANCE * (4 << (2 * shift))) {
       shift++;
     }
     stride = 1 << shift;
