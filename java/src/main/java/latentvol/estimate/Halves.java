@@ -16,7 +16,7 @@ import latentvol.task.Parallel;
  * of threads.
  */
 record Halves(Likelihood whole, List<Likelihood> pieces, int threads) {
-  /** On a shorter series, the overlap would cost what a second thread saves. */
+  /** On a shorter series, a second thread saves too little. */
   static final int FEWEST_DAYS = 1500;
 
   private static final int OVERLAP = 80;

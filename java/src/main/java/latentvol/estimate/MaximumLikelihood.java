@@ -231,7 +231,7 @@ public final class MaximumLikelihood {
       boolean promising =
           other.value() > best.value() - ROUGH_MARGIN
               && !(clear && RivalPeaks.isOn(search.ascent(), other.ascent().point()))
-              && !isSamePeak(other, best);
+              && !RivalPeaks.isSame(best.ascent(), other.ascent().point());
       if (!other.ranAway() && (promising || best.ranAway())) {
         Search finished = other.resume(likelihood, settings);
         boolean better = best.ranAway() || finished.value() > best.value() + RivalPeaks.TIE;
@@ -253,13 +253,6 @@ public final class MaximumLikelihood {
         LikelihoodObjective.rough(likelihood, space, Penalty.of(spec, space));
     return Matrices.sum(rough.pointwise(space.box().project(space.toWorking(start))))
         < search.logLikelihood() - HOPELESS;
-  }
-
-  /** Whether two searches ended within a fraction of a standard error of each other. */
-  private static boolean isSamePeak(Search one, Search other) {
-    double[] gap = Matrices.add(one.ascent().point(), -1, other.ascent().point());
-    return Matrices.maxAbs(gap) < 0.2
-        && Matrices.dot(gap, Matrices.times(other.ascent().metric(), gap)) < 0.02;
   }
 
   private void tryConstantVolatility() {

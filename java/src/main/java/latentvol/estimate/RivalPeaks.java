@@ -52,9 +52,19 @@ public final class RivalPeaks {
    * Whether a point lies so near a peak, by its measured curvature, that no other peak has room.
    */
   static boolean isOn(Ascent peak, double[] point) {
+    return isWithin(peak, point, NEAR, NEAR * NEAR);
+  }
+
+  /** Whether a climb ended within a fraction of a standard error of a peak. */
+  static boolean isSame(Ascent peak, double[] end) {
+    return isWithin(peak, end, 0.2, 0.02);
+  }
+
+  private static boolean isWithin(
+      Ascent peak, double[] point, double distance, double squaredErrors) {
     double[] gap = Matrices.add(point, -1, peak.point());
-    return Matrices.maxAbs(gap) < NEAR
-        && Matrices.dot(gap, Matrices.times(peak.metric(), gap)) < NEAR * NEAR;
+    return Matrices.maxAbs(gap) < distance
+        && Matrices.dot(gap, Matrices.times(peak.metric(), gap)) < squaredErrors;
   }
 
   /** Copies of {@code fixed} with distinct values for phi and sigma, where those are NaN. */

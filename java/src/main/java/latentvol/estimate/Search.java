@@ -43,7 +43,7 @@ public record Search(
     return rough(
         LikelihoodObjective.rough(likelihood, space, penalty),
         start,
-        likelihood.lengthFactor() * ROUGH_TOLERANCE,
+        roughTolerance(likelihood),
         settings);
   }
 
@@ -58,20 +58,14 @@ public record Search(
       SearchSettings settings) {
     LikelihoodObjective objective = LikelihoodObjective.rough(likelihood, space, penalty);
     return rough(
-        objective.inHalves(settings.threads()),
-        start,
-        likelihood.lengthFactor() * ROUGH_TOLERANCE,
-        settings);
+        objective.inHalves(settings.threads()), start, roughTolerance(likelihood), settings);
   }
 
   /** As {@link #rough}, from another start. It ends early if it nears this search's sound peak. */
   Search rival(Likelihood likelihood, double[] start, boolean sound, SearchSettings settings) {
     LikelihoodObjective other = LikelihoodObjective.rough(likelihood, space, objective.penalty());
     return rough(
-        sound ? other.besides(ascent) : other,
-        start,
-        likelihood.lengthFactor() * ROUGH_TOLERANCE,
-        settings);
+        sound ? other.besides(ascent) : other, start, roughTolerance(likelihood), settings);
   }
 
   /** Climbs until less than {@code tolerance} is to be gained. */
@@ -99,6 +93,10 @@ public record Search(
                 .maximise(space.box(), first, tolerance, settings.maxIterations()));
   }
 
+  private static double roughTolerance(Likelihood likelihood) {
+    return ROUGH_TOLERANCE * likelihood.lengthFactor();
+  }
+
   /** As {@link #resume}, on the rough grid. */
   Search resumeRoughly(Likelihood likelihood, SearchSettings settings) {
     LikelihoodObjective next = LikelihoodObjective.rough(likelihood, space, objective.penalty());
@@ -110,7 +108,7 @@ public record Search(
             space.box(),
             ascent.point(),
             ascent.metric(),
-            ROUGH_TOLERANCE * likelihood.lengthFactor(),
+            roughTolerance(likelihood),
             settings.maxIterations()));
   }
 

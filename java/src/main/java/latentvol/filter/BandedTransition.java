@@ -62,11 +62,15 @@ final class BandedTransition implements Transition {
   }
 
   private Shock shock(double sd, Depth depth) {
-    boolean quick = !lattice.bounded() && depth.compareTo(Depth.DEEP) <= 0;
+    return new Shock(quickRows(sd, depth), new SeparateRows(sd, depth, lattice));
+  }
+
+  private Rows quickRows(double sd, Depth depth) {
+    if (lattice.bounded() || depth.compareTo(Depth.DEEP) > 0) {
+      return null;
+    }
     boolean rough = lattice.rough() && depth == Depth.ROUGH && SplineRows.suits(sd);
-    return new Shock(
-        !quick ? null : rough ? new SplineRows(sd) : new DiagonalRows(sd, depth),
-        new SeparateRows(sd, depth, lattice));
+    return rough ? new SplineRows(sd) : new DiagonalRows(sd, depth);
   }
 
   private boolean hasLeverage(int day) {
@@ -77,13 +81,13 @@ final class BandedTransition implements Transition {
   private void aim(Window filtered, int day) {
     boolean leverage = hasLeverage(day);
     int at = pull.locate(filtered.first, filtered.size);
-    moves.reset(filtered.first, filtered.last());
-    if (!leverage) {
-      kernel.copy(pull.values, at, moves.values, 0, moves.size);
-    } else {
+    if (leverage) {
+      moves.reset(filtered.first, filtered.last());
       returns.normalScores(day, normalScores.reset(filtered.first, filtered.last()));
       kernel.combine(
           leverageMove, normalScores.values, 0, 1, pull.values, at, moves.values, moves.size);
+    } else {
+      moves.load(pull.values, at, filtered.first, filtered.size);
     }
     Shock shock = leverage ? leveraged : plain;
     rows = shock.quick;

@@ -24,7 +24,7 @@ public record Likelihood(Observations data, Grid grid) {
   /** Two successive grids that agree this well, for each 10,000 days, are taken as exact. */
   private static final double GRID_TOLERANCE = 5e-5;
 
-  /** A zero whose density is this many times the usual is no longer explained as a calm day. */
+  /** A zero whose density is this many times the usual is too likely for a calm day. */
   private static final double SPIKE = 300;
 
   private static final double FORGOTTEN = 1e-10;

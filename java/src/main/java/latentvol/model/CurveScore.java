@@ -12,7 +12,7 @@ public final class CurveScore {
    */
   private static final double THINNABLE_VARIANCE = 0.65;
 
-  /** The density of the return itself allows no longer step than this. */
+  /** The longest step that the density of the return itself allows. */
   private static final double LONGEST_STEP = 0.4;
 
   private final ReturnEquation returns;
@@ -50,14 +50,13 @@ public final class CurveScore {
     double unit = returns.unit(day);
     scaled = (returns.residuals[day] + move) / unit;
     premium = returns.model.beta2() * unit;
-    int shift = 0;
-    while (2 << shift <= longestStride
-        && gradient.indexVariance > THINNABLE_VARIANCE * (4 << (2 * shift))) {
-      shift++;
+    stride = 1;
+    while (2 * stride <= longestStride
+        && gradient.indexVariance > THINNABLE_VARIANCE * (4 * stride * stride)) {
+      stride *= 2;
     }
-    stride = 1 << shift;
     int first = from + (-(weights.first + from) & (stride - 1));
-    int count = ((to - first) >> shift) + 1;
+    int count = ((to - first) >> Integer.numberOfTrailingZeros(stride)) + 1;
     int up = returns.scale.locate(weights.first, weights.size) + first;
     int down = returns.inverseScale.locate(weights.first, weights.size) + first;
     pick(

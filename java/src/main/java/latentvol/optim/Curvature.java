@@ -71,8 +71,8 @@ public final class Curvature {
       double[] fall = Matrices.add(gradients.get(0), -1, gradients.get(k + 1));
       whitened[k] = Matrices.scaled(factor.whiten(fall), 1 / lengths[k]);
     }
-    Objective steadier = objective.steadier();
-    if (steadier != objective && isSkewed(whitened)) {
+    Objective steadier = isSkewed(whitened) ? objective.steadier() : objective;
+    if (steadier != objective) {
       return observed(steadier, at, coordinates, threads);
     }
     Matrices.symmetrise(whitened);

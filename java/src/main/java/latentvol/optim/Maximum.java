@@ -87,7 +87,7 @@ public record Maximum(Ascent ascent, int[] interior, double[][] information, boo
       // So near a peak the measured quadratic is exact enough to take the last step unchecked.
       if (gain < NEAR_GAIN
           && Matrices.maxAbs(step) < NEAR
-          && box.surrounds(point)
+          && interior.length == point.length
           && box.surrounds(peak)
           && Cholesky.of(information).isPresent()) {
         return new Maximum(

@@ -102,7 +102,7 @@ public final class Crew implements AutoCloseable {
     return null;
   }
 
-  /** Waits for news. False if the thread was interrupted, which it then no longer is. */
+  /** Waits for news. False if the thread was interrupted; that clears its flag. */
   private boolean await(int seen) {
     long start = System.nanoTime();
     while (news == seen && System.nanoTime() - start < SPIN_NANOS) {
