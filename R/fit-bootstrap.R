@@ -28,9 +28,9 @@
 #' @family fitting
 #' @export
 #' @examples
-#' fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), mean = "zero")
+#' fit <- svm_fit(log_returns(EuStockMarkets[1001:1860, "DAX"]), mean = "zero")
 #' set.seed(1)
-#' replicates <- bootstrap_fit(fit, n = 30)
+#' replicates <- bootstrap_fit(fit, n = 10) # A study needs hundreds
 #' replicates
 #' confint(replicates, level = 0.9)
 bootstrap_fit <- function(fit, n = 500) {

@@ -60,9 +60,9 @@ says so. Results follow \code{\link[=set.seed]{set.seed()}}, and are the same ei
 }
 
 \examples{
-fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), mean = "zero")
+fit <- svm_fit(log_returns(EuStockMarkets[1001:1860, "DAX"]), mean = "zero")
 set.seed(1)
-replicates <- bootstrap_fit(fit, n = 30)
+replicates <- bootstrap_fit(fit, n = 10) # A study needs hundreds
 replicates
 confint(replicates, level = 0.9)
 }

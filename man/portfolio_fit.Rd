@@ -83,9 +83,9 @@ A moving beta is an exponential average, with a weight of 0.99, of \verb{y f / (
 average one, and stay as they are over a forecast's horizon. Under the typical prior the residuals have no mean.
 
 With a market, its measure is the mean of all the measures, each over its series' long-run variance. A residual has
-its series' measure times the residuals' recent share of the measures, and a rise in all the measures at once counts by
-its square root. \code{logLik()} is that of the returns alone. The model does not say how the measures move together, so
-simulations have none, and there is no bootstrap.
+its series' measure times the residuals' recent share of the measures, and a rise in all the measures at once counts
+by its square root. \code{logLik()} is that of the returns alone. The model does not say how the measures move together,
+so simulations have none, and there is no bootstrap.
 }
 
 \section{The fit}{

@@ -107,7 +107,8 @@ the forecast variance grows with the horizon.
 The fit warns, and repeats the warning when printed, if the search did not converge, if a
 parameter ended at the edge of its range, or if the data cannot determine one. Such a parameter
 has no standard error. The search keeps \code{sigma} between 0.0001 and 4, \code{nu} below 10,000, \code{skew}
-between 0.1 and 10, \code{slant} between -20 and 20, \code{phi} between -0.998 and 0.999999, and \code{rho} between -0.995 and 0.995.
+between 0.1 and 10, \code{slant} between -20 and 20, \code{phi} between -0.998 and 0.999999, and \code{rho} between -0.995 and
+0.995.
 
 An exact zero among returns with mean zero makes the likelihood unbounded as \code{sigma} grows. The
 fit is then the interior maximum. If over 3\% of the returns are zeros, the search keeps \code{sigma} below
