@@ -5,10 +5,10 @@
 #'
 #' | Member | On returns alone | With `realized` |
 #' | --- | --- | --- |
-#' | `sv`: [two-components] and leverage, with every input | 0.5 | 0.4 |
+#' | `sv`: [two-components] and leverage, with every input | 0.5 | 0.3 |
 #' | `aparch` | 0.5 | 0.2 |
 #' | `har` | | 0.3 |
-#' | `realized_garch` | | 0.1 |
+#' | `realized_garch` | | 0.2 |
 #'
 #' Each has a constant mean and skewed t errors, and the last three are those of [baseline_fit()]. With `vreg` or
 #' `season`, which those cannot use, `sv` has a weight of 0.8. Most of the gain over the usual GARCH fit comes from the
@@ -74,7 +74,7 @@ fewest_for_auto <- 100
 # The members' weights, by their names: "sv" or a baseline's. Only the SV member knows of regressors and seasons, so it
 # counts for more if the variance is `shifted` by those. docs/contest.md says how the weights were chosen.
 auto_recipe <- function(measured, shifted) {
-  weights <- if (measured) c(sv = 0.4, har = 0.3, realized_garch = 0.1, aparch = 0.2) else c(sv = 0.5, aparch = 0.5)
+  weights <- if (measured) c(sv = 0.3, har = 0.3, realized_garch = 0.2, aparch = 0.2) else c(sv = 0.5, aparch = 0.5)
   if (shifted) c(sv = 0.8, 0.2 * weights[-1] / sum(weights[-1])) else weights
 }
 

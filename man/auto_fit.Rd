@@ -34,10 +34,10 @@ use for volatility and risk. \code{\link[=svm_fit]{svm_fit()}} is for studying o
 \details{
 \tabular{lll}{
    Member \tab On returns alone \tab With \code{realized} \cr
-   \code{sv}: \link{two-components} and leverage, with every input \tab 0.5 \tab 0.4 \cr
+   \code{sv}: \link{two-components} and leverage, with every input \tab 0.5 \tab 0.3 \cr
    \code{aparch} \tab 0.5 \tab 0.2 \cr
    \code{har} \tab  \tab 0.3 \cr
-   \code{realized_garch} \tab  \tab 0.1 \cr
+   \code{realized_garch} \tab  \tab 0.2 \cr
 }
 
 
