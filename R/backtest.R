@@ -106,7 +106,7 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
   }
   rows <- nrow(tested$y)
   period <- min(rows, settings$period)
-  portfolio <- holdings_request(tested$holdings)
+  portfolio <- holdings_request(tested$holdings, thrifty = TRUE)
   sampled <- settings$n_ahead > 1 || (traits(fit)$random && (afresh || period < rows))
   request <- c(tested$request, list(
     alpha = settings$alpha, lower = settings$tail == "lower", known = known, period = period, afresh = afresh,

@@ -74,12 +74,13 @@ known_trading <- function(fit, days) {
   if (!is.null(usual)) usual | !is.na(engine_values(days, fit$control))
 }
 
-# The engine gets weights of about one, so that no square overflows. This draws a seed.
-holdings_request <- function(holdings, effort = risk_effort) {
+# The engine gets weights of about one, so that no square overflows. This draws a seed. A `thrifty` sampler stops once
+# it is precise enough, so two holdings may not meet the same draws.
+holdings_request <- function(holdings, effort = risk_effort, thrifty = FALSE) {
   if (!is.null(holdings)) {
     plain <- is.null(holdings[["money"]])
     own <- if (plain) list(holdings = t(holdings$weights / holdings$size)) else book_request(holdings)
-    c(own, list(effort = effort, seed = draw_seed()))
+    c(own, list(effort = effort, thrifty = thrifty, seed = draw_seed()))
   }
 }
 

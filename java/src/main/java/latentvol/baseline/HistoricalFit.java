@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import latentvol.forecast.Discrete;
+import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.Forecast;
@@ -98,7 +99,7 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
     }
 
     @Override
-    public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
+    public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
       double[] sums = scenarios().stream().mapToDouble(row -> Matrices.dot(weights, row)).toArray();
       return () -> forecast(sums);
     }

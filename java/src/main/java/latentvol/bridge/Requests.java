@@ -15,6 +15,7 @@ import latentvol.estimate.SearchSettings;
 import latentvol.filter.Likelihood;
 import latentvol.forecast.Book;
 import latentvol.forecast.BookLine;
+import latentvol.forecast.Effort;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.ForecastVariables;
 import latentvol.forecast.TradingDays;
@@ -116,9 +117,13 @@ final class Requests {
             request.columns("holdings", size),
             firstDay,
             tradingDays(request),
-            request.integer("effort"),
+            effort(request),
             streams(request))
         : new ForecastVariables.EachSeries(size);
+  }
+
+  private static Effort effort(Message request) {
+    return new Effort(request.integer("effort"), request.flag("thrifty"));
   }
 
   /**
@@ -142,7 +147,7 @@ final class Requests {
             ? new TradingDays(book.columns("open", book.numbers("open").length / size))
             : tradingDays(request),
         request.has("cumulative") && request.flag("cumulative"),
-        request.integer("effort"),
+        effort(request),
         streams(request));
   }
 

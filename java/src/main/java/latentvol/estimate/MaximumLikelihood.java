@@ -147,6 +147,12 @@ public final class MaximumLikelihood {
       return;
     }
     ParameterSpace constant = ConstantVolatility.space(spec, problem.space());
+    // Persistent volatility does not stand in for heavy tails, so such a peak's own errors suit.
+    double[] start = search.model().values().clone();
+    start[spec.muIndex()] = Double.NaN;
+    if (RivalPeaks.isFarBelow(problem.within(constant).from(start), search)) {
+      return;
+    }
     Search rough = Search.rough(problem.within(constant).from(constant.fixed()));
     boolean beaten =
         rough.ascent().converged() && rough.value() < search.value() - RivalPeaks.DECISIVE_GAP;

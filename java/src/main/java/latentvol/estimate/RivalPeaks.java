@@ -63,7 +63,8 @@ public final class RivalPeaks {
     List<Problem> others =
         otherStarts(problem.spec(), problem.space().fixed()).stream()
             .map(start -> problem.from(StartingValues.complete(problem.data(), start)))
-            .filter(other -> !isFarBelow(other, peak))
+            .filter(
+                other -> other.start()[other.spec().phiIndex()] > 0.5 || !isFarBelow(other, peak))
             .toList();
     UnaryOperator<Objective> view =
         clear ? objective -> flattenedNear(peak.ascent(), objective) : UnaryOperator.identity();
@@ -121,10 +122,10 @@ public final class RivalPeaks {
     };
   }
 
-  private static boolean isFarBelow(Problem other, Search peak) {
+  /** Whether a start with little persistence lies too far below a persistent peak to rival it. */
+  static boolean isFarBelow(Problem other, Search peak) {
     return peak.ascent().converged()
         && peak.model().phi() >= PERSISTENT
-        && other.start()[other.spec().phiIndex()] <= 0.5
         && Matrices.sum(LikelihoodObjective.rough(other, false).pointwise(other.startingPoint()))
             < peak.logLikelihood() - DECISIVE_GAP;
   }

@@ -14,7 +14,6 @@ import org.apache.commons.math3.util.MathArrays;
  * @param size the number of series
  * @param amounts a row for each day from {@code firstDay}, or one for all
  * @param cumulative whether a day's value is of the sums of the returns up to that day
- * @param effort the number of plain simulations whose precision is wanted
  */
 public record Book(
     List<BookLine> lines,
@@ -23,7 +22,7 @@ public record Book(
     int firstDay,
     TradingDays calendar,
     boolean cumulative,
-    int effort,
+    Effort effort,
     RandomStreams streams)
     implements Holdings {
 

@@ -146,7 +146,7 @@ record BookForecast(Book book, int day, RandomGenerator random) {
   }
 
   private Forecast simulated(FilterState filter) {
-    double[] profits = new double[book.effort()];
+    double[] profits = new double[book.effort().draws()];
     double[] returns = new double[book.size()];
     List<SimulatedPath> paths = filter.paths(profits.length, random);
     for (int i = 0; i < profits.length; i++) {

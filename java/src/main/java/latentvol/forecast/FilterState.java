@@ -28,10 +28,9 @@ public interface FilterState {
    * The forecast of a weighted sum of the coming day's returns, deferred likewise. Only a model of
    * several series has one.
    *
-   * @param effort the number of plain simulations whose precision is wanted, if any sampling is
-   *     needed
+   * <p>needed
    */
-  default Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
+  default Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
     throw new UnsupportedOperationException("this model has one series");
   }
 

@@ -62,14 +62,11 @@ public interface ForecastVariables extends Outcomes {
    * @param calendar a series that is closed on a step has no weight in that step's forecast
    */
   record Weighted(
-      double[][] weights, int firstDay, TradingDays calendar, int effort, RandomStreams streams)
+      double[][] weights, int firstDay, TradingDays calendar, Effort effort, RandomStreams streams)
       implements Holdings {
-    /** The least effort that the samplers take. */
-    private static final int LEAST_EFFORT = 100;
-
     @Override
     public Forecast moments(FilterState filter, int variable, int day) {
-      return new Weighted(weights, firstDay, calendar, LEAST_EFFORT, streams)
+      return new Weighted(weights, firstDay, calendar, Effort.LEAST, streams)
           .forecast(filter, variable, day)
           .get();
     }

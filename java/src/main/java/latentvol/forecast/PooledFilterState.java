@@ -51,7 +51,7 @@ public final class PooledFilterState implements FilterState {
   }
 
   @Override
-  public Supplier<Forecast> combined(double[] holdings, int effort, RandomGenerator random) {
+  public Supplier<Forecast> combined(double[] holdings, Effort effort, RandomGenerator random) {
     List<Supplier<Forecast>> parts =
         members.stream()
             .map(

@@ -88,18 +88,30 @@ public record Cholesky(double[][] lower) {
 
   /** A normal vector with mean zero and the covariance L L'. */
   public double[] draw(RandomGenerator random) {
-    double[] noise = new double[lower.length];
+    double[] drawn = new double[lower.length];
+    draw(random, drawn);
+    return drawn;
+  }
+
+  /** Overwrites {@code noise} with such a vector. Two rows' sums overlap, which is quicker. */
+  public void draw(RandomGenerator random, double[] noise) {
     for (int i = 0; i < noise.length; i++) {
       noise[i] = random.nextGaussian();
     }
-    for (int i = noise.length - 1; i >= 0; i--) {
+    for (int i = noise.length - 1; i > 0; i -= 2) {
       double[] row = lower[i];
+      double[] above = lower[i - 1];
       double sum = 0;
-      for (int k = 0; k <= i; k++) {
+      double sumAbove = 0;
+      for (int k = 0; k < i; k++) {
         sum += row[k] * noise[k];
+        sumAbove += above[k] * noise[k];
       }
-      noise[i] = sum;
+      noise[i] = sum + row[i] * noise[i];
+      noise[i - 1] = sumAbove;
     }
-    return noise;
+    if (noise.length % 2 == 1) {
+      noise[0] *= lower[0][0];
+    }
   }
 }

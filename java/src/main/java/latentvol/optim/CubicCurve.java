@@ -5,24 +5,43 @@ package latentvol.optim;
  * straight.
  */
 public final class CubicCurve {
-  private final double[] nodes;
+  /** The cells reach to a size of 2 to this power. The outermost ones hold all beyond that. */
+  private static final int OCTAVES = 5;
 
-  // Four coefficients for each interval, in powers of the distance from its first node. The first
-  // and the last interval are unbounded.
-  private final double[] coefficients;
+  /**
+   * Each interval has its origin, four coefficients in powers of the distance from it, and its end.
+   */
+  private static final int WIDTH = 6;
+
+  /** The first and the last interval are unbounded. The last ends at NaN, which nothing reaches. */
+  private final double[] intervals;
+
+  /** The axis is cut into cells, 2 to this power of them for each doubling of 1 + |x|. */
+  private final int cellBits;
+
+  /** For each cell, where the first interval that meets it is kept. That spares a search. */
+  private final int[] firstInCell;
 
   public CubicCurve(double[] nodes, double[] values, double[] slopes) {
-    this.nodes = nodes;
-    this.coefficients = new double[4 * (nodes.length + 1)];
+    this.intervals = new double[WIDTH * (nodes.length + 1)];
+    this.cellBits = nodes.length > 64 ? 6 : 4;
+    this.firstInCell = new int[2 * OCTAVES << cellBits];
+    int cell = 0;
     for (int k = 0; k <= nodes.length; k++) {
       int from = Math.max(0, k - 1);
-      coefficients[4 * k] = values[from];
-      coefficients[4 * k + 1] = slopes[from];
+      int at = WIDTH * k;
+      intervals[at] = nodes[from];
+      intervals[at + 1] = values[from];
+      intervals[at + 2] = slopes[from];
       if (k > 0 && k < nodes.length) {
         double width = nodes[k] - nodes[from];
         double chord = (values[k] - values[from]) / width;
-        coefficients[4 * k + 2] = (3 * chord - 2 * slopes[from] - slopes[k]) / width;
-        coefficients[4 * k + 3] = (slopes[from] + slopes[k] - 2 * chord) / (width * width);
+        intervals[at + 3] = (3 * chord - 2 * slopes[from] - slopes[k]) / width;
+        intervals[at + 4] = (slopes[from] + slopes[k] - 2 * chord) / (width * width);
+      }
+      intervals[at + 5] = k < nodes.length ? nodes[k] : Double.NaN;
+      for (int last = cellOf(intervals[at + 5]); cell <= last; cell++) {
+        firstInCell[cell] = at;
       }
     }
   }
@@ -45,37 +64,21 @@ public final class CubicCurve {
     return new CubicCurve(nodes, values, slopes);
   }
 
+  /** A double's leading bits are a rough logarithm, which rises with it. NaN has the last cell. */
+  private int cellOf(double x) {
+    int half = OCTAVES << cellBits;
+    long size = Double.doubleToRawLongBits(1 + Math.abs(x)) - Double.doubleToRawLongBits(1);
+    int away = Math.min(half - 1, (int) (size >>> (52 - cellBits)));
+    return half + (away ^ (int) (Double.doubleToRawLongBits(x) >> 63));
+  }
+
   public double value(double x) {
-    // A search without branches, which the processor cannot mispredict.
-    int below = 0;
-    for (int count = nodes.length; count > 1; count -= count >> 1) {
-      below +=
-          (count >> 1) & (int) ~(Double.doubleToRawLongBits(x - nodes[below + (count >> 1)]) >> 63);
+    int at = firstInCell[cellOf(x)];
+    while (x >= intervals[at + 5]) {
+      at += WIDTH;
     }
-    return value(x, x < nodes[0] ? 0 : below + 1);
-  }
-
-  private double value(double x, int stretch) {
-    double t = x - nodes[Math.max(0, stretch - 1)];
-    int at = 4 * stretch;
-    return coefficients[at]
-        + t * (coefficients[at + 1] + t * (coefficients[at + 2] + t * coefficients[at + 3]));
-  }
-
-  /**
-   * Adds {@code factor} times the curve at each point to {@code sums}. It is quick if the points
-   * move gradually.
-   */
-  public void addValues(double[] points, double factor, double[] sums) {
-    int stretch = 0;
-    for (int i = 0; i < points.length; i++) {
-      while (stretch < nodes.length && points[i] >= nodes[stretch]) {
-        stretch++;
-      }
-      while (stretch > 0 && points[i] < nodes[stretch - 1]) {
-        stretch--;
-      }
-      sums[i] += factor * value(points[i], stretch);
-    }
+    double t = x - intervals[at];
+    return intervals[at + 1]
+        + t * (intervals[at + 2] + t * (intervals[at + 3] + t * intervals[at + 4]));
   }
 }

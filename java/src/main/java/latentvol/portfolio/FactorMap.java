@@ -255,15 +255,22 @@ public final class FactorMap {
   }
 
   double[] toAssets(double[] components) {
-    if (!hasMarket()) {
-      return components;
-    }
-    double[] returns = Matrices.add(components, components[market], betas);
-    returns[market] = betas[market] * components[market];
-    for (int i = 0; i < returns.length; i++) {
-      returns[market] -= members[i] && i != market ? closure * components[i] : 0;
-    }
+    double[] returns = components.clone();
+    turnToAssets(returns);
     return returns;
+  }
+
+  /** Overwrites one day's components with its returns. */
+  void turnToAssets(double[] day) {
+    if (hasMarket()) {
+      double index = day[market];
+      double leftOut = betas[market] * index;
+      for (int i = 0; i < day.length; i++) {
+        leftOut -= members[i] && i != market ? closure * day[i] : 0;
+        day[i] += index * betas[i];
+      }
+      day[market] = leftOut;
+    }
   }
 
   /** The assets' covariance matrix, from the components'. */

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import latentvol.forecast.Distribution;
+import latentvol.forecast.Effort;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.ScaleMixture;
 import latentvol.optim.Cholesky;
@@ -30,6 +31,12 @@ final class JointForecast {
 
   /** A pseudo-residual takes that whole effort for a sum of up to this many terms. */
   private static final int FEW_TERMS = 4;
+
+  /**
+   * The fewest lines often reach this error, as for many series on one side. It is a fifth of that
+   * of 50,000 plain draws.
+   */
+  private static final double SMALL_ERROR = 0.002;
 
   /** The normal scores of the quadrature across the lines of a sum of two. */
   static final double[] ACROSS = IntStream.rangeClosed(-9, 9).mapToDouble(k -> 0.5 * k).toArray();
@@ -91,12 +98,12 @@ final class JointForecast {
   CubicCurve curve(int k) {
     if (curves[k] == null) {
       curves[k] = nodes.curves[k].of(mixture(k), nodes.scale::fromTail);
-      double[] products = new double[nodes.along.length];
-      curves[k].addValues(nodes.along, nodes.scale.standardiser(), products);
+      double product = 0;
+      for (int i = 0; i < ALONG_WEIGHTS.length; i++) {
+        product += ALONG_WEIGHTS[i] * nodes.along[i] * curves[k].value(nodes.along[i]);
+      }
       linear[k] =
-          Math.min(
-              Math.sqrt(components[k].variance()),
-              Matrices.dot(ALONG_WEIGHTS, MathArrays.ebeMultiply(products, nodes.along)));
+          Math.min(Math.sqrt(components[k].variance()), product * nodes.scale.standardiser());
     }
     return curves[k];
   }
@@ -191,14 +198,20 @@ final class JointForecast {
   }
 
   /** Forecasts a weighted sum: exactly for one component, by quadrature for two, else sampled. */
-  Forecast sum(double[] weights, int effort, Supplier<RandomGenerator> random) {
+  Forecast sum(double[] weights, Effort effort, Supplier<RandomGenerator> random) {
     double[] loadings = matchedMap().loadings(weights);
     int[] used = used(loadings);
     if (isOneComponent(loadings, used)) {
       return Forecast.ofSum(
           weights, means(), covariance(), mixture(used[0]).times(loadings[used[0]]), false);
     }
-    Lines lines = lines(loadings, used, effort, random);
+    if (effort.thrifty() && used.length > 2) {
+      LineSampledSum few = lines(loadings, used, 0, random).tabulate();
+      if (few.relativeError() < SMALL_ERROR) {
+        return Forecast.ofSum(weights, means(), covariance(), few, true);
+      }
+    }
+    Lines lines = lines(loadings, used, effort.draws(), random);
     boolean hedged = StatUtils.min(weights) < 0 && StatUtils.max(weights) > 0;
     return Forecast.ofSum(
         weights,

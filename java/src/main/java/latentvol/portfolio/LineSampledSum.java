@@ -1,10 +1,10 @@
 package latentvol.portfolio;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import latentvol.dist.Normal;
 import latentvol.forecast.Distribution;
-import latentvol.optim.Matrices;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -23,18 +23,22 @@ record LineSampledSum(double[][] values, double[] weights) implements Distributi
       IntStream.rangeClosed(-24, 24).mapToDouble(k -> k * STEP).toArray();
 
   private static final int LAST = SCORES.length - 2;
-  private static final double[] MASSES =
-      IntStream.rangeClosed(0, LAST).mapToDouble(k -> mass(SCORES[k], SCORES[k + 1])).toArray();
-  private static final double[] MOMENTS =
-      IntStream.rangeClosed(0, LAST)
-          .mapToDouble(k -> height(SCORES[k]) - height(SCORES[k + 1]))
+
+  /** The ends of a line's segments. The first and the last segment are unbounded. */
+  private static final double[] ENDS =
+      IntStream.rangeClosed(0, LAST + 1)
+          .mapToDouble(k -> k % (LAST + 1) == 0 ? SCORES[k] * Double.POSITIVE_INFINITY : SCORES[k])
           .toArray();
 
-  private enum Quantity {
-    DENSITY,
-    TAIL,
-    EXCESS
-  }
+  private static final double[] MASSES =
+      IntStream.rangeClosed(0, LAST).mapToDouble(k -> mass(ENDS[k], ENDS[k + 1])).toArray();
+  private static final double[] MOMENTS =
+      IntStream.rangeClosed(0, LAST)
+          .mapToDouble(k -> height(ENDS[k]) - height(ENDS[k + 1]))
+          .toArray();
+
+  /** What one line has at a value: its density, and the probability and mean excess beyond. */
+  private record Cut(double density, double tail, double excess) {}
 
   private static double mass(double from, double to) {
     return from + to > 0 ? Normal.cdf(-from) - Normal.cdf(-to) : Normal.cdf(to) - Normal.cdf(from);
@@ -44,67 +48,81 @@ record LineSampledSum(double[][] values, double[] weights) implements Distributi
     return Math.exp(Normal.STANDARD.logDensity(score));
   }
 
-  /** A line's density, tail or excess at y: below it if {@code sign} is 1, and above if -1. */
-  private static double along(double[] line, double y, int sign, Quantity quantity) {
-    double sum = 0;
+  /** Cuts a line at y. Its tail lies below that if {@code sign} is 1, and above if -1. */
+  private static Cut cut(double[] line, double y, int sign) {
+    double density = 0;
+    double tail = 0;
+    double excess = 0;
     for (int k = 0; k <= LAST; k++) {
       double gap = sign * (y - line[k]);
       double next = sign * (y - line[k + 1]);
-      boolean outer = k == 0 || k == LAST;
-      if (!outer && gap <= 0 && next <= 0) {
+      boolean startsInside = k == 0 && gap != next ? gap > next : gap > 0;
+      boolean endsInside = k == LAST && gap != next ? next > gap : next > 0;
+      if (!startsInside && !endsInside) {
         continue;
       }
       double slope = (next - gap) / STEP;
       double mass = MASSES[k];
       double moment = MOMENTS[k];
-      if (outer || gap <= 0 || next <= 0) {
+      if (startsInside != endsInside) {
         double crossing = SCORES[k] - gap / slope;
-        double start = k == 0 ? Double.NEGATIVE_INFINITY : SCORES[k];
-        double end = k == LAST ? Double.POSITIVE_INFINITY : SCORES[k + 1];
-        double from = slope > 0 ? Math.max(start, crossing) : start;
-        double to = slope > 0 ? end : Math.min(end, crossing);
-        if (!(from <= to)) {
-          continue;
-        }
-        if (quantity == Quantity.DENSITY && crossing >= start && crossing <= end) {
-          sum += height(crossing) / Math.abs(slope);
-        }
+        double from = startsInside ? ENDS[k] : crossing;
+        double to = startsInside ? crossing : ENDS[k + 1];
+        density += height(crossing) / Math.abs(slope);
         mass = mass(from, to);
-        moment = quantity == Quantity.EXCESS ? height(from) - height(to) : 0;
+        moment = height(from) - height(to);
       }
-      if (quantity != Quantity.DENSITY) {
-        sum += quantity == Quantity.TAIL ? mass : (gap - slope * SCORES[k]) * mass + slope * moment;
-      }
+      tail += mass;
+      excess += (gap - slope * SCORES[k]) * mass + slope * moment;
+    }
+    return new Cut(density, tail, excess);
+  }
+
+  static double lowerTail(double[] line, double y) {
+    return cut(line, y, 1).tail;
+  }
+
+  private Cut[] cuts(double y, boolean lower) {
+    Cut[] cuts = new Cut[values.length];
+    Arrays.setAll(cuts, j -> cut(values[j], y, lower ? 1 : -1));
+    return cuts;
+  }
+
+  private double mean(Cut[] cuts, ToDoubleFunction<Cut> part) {
+    double sum = 0;
+    for (int j = 0; j < cuts.length; j++) {
+      sum += weights[j] * part.applyAsDouble(cuts[j]);
     }
     return sum;
   }
 
-  static double lowerTail(double[] line, double y) {
-    return along(line, y, 1, Quantity.TAIL);
-  }
-
-  private double[] each(double y, boolean lower, Quantity quantity) {
-    double[] results = new double[values.length];
-    for (int j = 0; j < results.length; j++) {
-      results[j] = along(values[j], y, lower ? 1 : -1, quantity);
-    }
-    return results;
-  }
-
-  private double error(double[] results) {
-    double[] pairs = new double[results.length / 2];
-    Arrays.setAll(pairs, j -> 0.5 * (results[2 * j] + results[2 * j + 1]));
+  private static double error(Cut[] cuts, ToDoubleFunction<Cut> part) {
+    double[] pairs = new double[cuts.length / 2];
+    Arrays.setAll(
+        pairs, j -> 0.5 * (part.applyAsDouble(cuts[2 * j]) + part.applyAsDouble(cuts[2 * j + 1])));
     return Math.sqrt(StatUtils.variance(pairs) / pairs.length);
+  }
+
+  /** The standard error of a 1% quantile, as a share of its distance from the median. */
+  double relativeError() {
+    double y = roughQuantile(-2.33);
+    return sampled(y, true).quantileError() / Math.abs(y - roughQuantile(0));
   }
 
   @Override
   public double logDensity(double y) {
-    return Math.log(Matrices.dot(weights, each(y, true, Quantity.DENSITY)));
+    return Math.log(mean(cuts(y, true), Cut::density));
   }
 
   @Override
   public double tail(double y, boolean lower) {
-    return Matrices.dot(weights, each(y, lower, Quantity.TAIL));
+    return mean(cuts(y, lower), Cut::tail);
+  }
+
+  @Override
+  public Edge edge(double y, boolean lower) {
+    Cut[] cuts = cuts(y, lower);
+    return new Edge(mean(cuts, Cut::tail), mean(cuts, Cut::density));
   }
 
   @Override
@@ -122,18 +140,17 @@ record LineSampledSum(double[][] values, double[] weights) implements Distributi
 
   @Override
   public double meanExcess(double y, boolean lower) {
-    return Matrices.dot(weights, each(y, lower, Quantity.EXCESS));
+    return mean(cuts(y, lower), Cut::excess);
   }
 
   @Override
   public Sampled sampled(double y, boolean lower) {
-    double[] tails = each(y, lower, Quantity.TAIL);
-    double[] excesses = each(y, lower, Quantity.EXCESS);
+    Cut[] cuts = cuts(y, lower);
     return new Sampled(
-        Matrices.dot(weights, tails),
-        Math.exp(logDensity(y)),
-        Matrices.dot(weights, excesses),
-        error(tails),
-        error(excesses));
+        mean(cuts, Cut::tail),
+        mean(cuts, Cut::density),
+        mean(cuts, Cut::excess),
+        error(cuts, Cut::tail),
+        error(cuts, Cut::excess));
   }
 }

@@ -37,24 +37,17 @@ record Lines(
   private double[] tabulate(int line) {
     Cancellation.check();
     double[] values = new double[nodes.along().length];
-    double[] points = new double[values.length];
-    for (int k = 0; k < curves.length; k++) {
-      for (int i = 0; i < points.length; i++) {
-        points[i] = point(line, k, i);
-      }
-      curves[k].addValues(points, loadings[k], values);
-    }
+    Arrays.setAll(values, node -> value(line, node));
     return values;
   }
 
-  private double point(int line, int term, int node) {
-    return direction[term] * nodes.along()[node] + rests[line][term] * nodes.stretch()[node];
-  }
-
   private double value(int line, int node) {
+    double along = nodes.along()[node];
+    double stretch = nodes.stretch()[node];
+    double[] rest = rests[line];
     double sum = 0;
     for (int k = 0; k < curves.length; k++) {
-      sum += loadings[k] * curves[k].value(point(line, k, node));
+      sum += loadings[k] * curves[k].value(direction[k] * along + rest[k] * stretch);
     }
     return sum;
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import latentvol.filter.HiddenState;
+import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.Forecast;
 import latentvol.model.SimulatedPath;
@@ -88,7 +89,7 @@ final class PortfolioFilterState implements FilterState {
   }
 
   @Override
-  public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
+  public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
     JointForecast forecast = joint();
     return () -> forecast.sum(weights, effort, () -> random);
   }

@@ -62,7 +62,7 @@ final class PortfolioSimulator {
     private final Copula.Recursion recursion;
     private final double[] filters = new double[2 * margins.size()];
 
-    // It is overwritten, since arrays that outlive their day keep the garbage collector busy.
+    // Each stage of a draw overwrites it, since new arrays would keep the garbage collector busy.
     private final double[] last = new double[margins.size()];
 
     private double[][] squaredScales;
@@ -102,17 +102,19 @@ final class PortfolioSimulator {
               ? expectedRoot(day)
               : Cholesky.ofCovariance(recursion.correlation());
       double df = copula.scale.df();
-      double[] variables =
-          Matrices.scaled(root.draw(random), Math.sqrt(df / CopulaScale.chiSquare(df, random)));
-      double[] components = new double[variables.length];
-      for (int k = 0; k < components.length; k++) {
-        components[k] =
-            margins.get(k).step(copula.scale.toScore(variables[k]), filters, 2 * k, day);
-      }
+      root.draw(random, last);
+      double size = Math.sqrt(df / CopulaScale.chiSquare(df, random));
       if (recursion != null) {
-        recursion.update(variables);
+        recursion.update(Matrices.scaled(last, size));
       }
-      System.arraycopy(map.toAssets(components), 0, last, 0, last.length);
+      // Short loops let the processor work on several series at once.
+      for (int k = 0; k < last.length; k++) {
+        last[k] = copula.scale.toScore(size * last[k]);
+      }
+      for (int k = 0; k < last.length; k++) {
+        last[k] = margins.get(k).step(last[k], filters, 2 * k, day);
+      }
+      map.turnToAssets(last);
       squaredScales = null;
       day++;
     }
