@@ -21,6 +21,10 @@ final class GridFilter extends Filter {
   /** The windows that the backward pass needs: filtered state, gain and perhaps normal scores. */
   private final Window[] memory;
 
+  // The coming day and its term, if its log score has weighed all its data already.
+  private int weighedDay = -1;
+  private double weighedTerm;
+
   GridFilter(
       SvModel model,
       Observations data,
@@ -49,7 +53,8 @@ final class GridFilter extends Filter {
 
   @Override
   public double step(int day) {
-    double term = evidence.weigh(day, false, predicted, density);
+    double term = day == weighedDay ? weighedTerm : evidence.weigh(day, false, predicted, density);
+    weighedDay = -1;
     if (Double.isFinite(term)) {
       update(evidence.total());
       transition.advance(filtered, day, predicted);
@@ -89,7 +94,9 @@ final class GridFilter extends Filter {
 
   @Override
   public double logScore(int day) {
-    return evidence.weigh(day, true, predicted, density);
+    weighedDay = evidence.isReturnAlone(day) ? day : -1;
+    weighedTerm = evidence.weigh(day, true, predicted, density);
+    return weighedTerm;
   }
 
   /** Applies Bayes' rule, and drops the states at either end that fall below the cut. */

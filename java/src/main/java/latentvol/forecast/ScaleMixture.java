@@ -1,6 +1,5 @@
 package latentvol.forecast;
 
-import java.util.Arrays;
 import latentvol.dist.CubicTable;
 import latentvol.dist.LogSpace;
 import latentvol.dist.Normal;
@@ -8,6 +7,7 @@ import latentvol.dist.TabulatedErrors;
 import latentvol.filter.StateDistribution;
 import latentvol.grid.FastExp;
 import latentvol.model.SvModel;
+import latentvol.optim.Indices;
 import latentvol.optim.Matrices;
 import latentvol.task.Cancellation;
 
@@ -32,6 +32,9 @@ public record ScaleMixture(
 
   /** The quantile of more paths than this is first found from a 25th of them. */
   private static final int MANY_PATHS = 5000;
+
+  /** That of more states than this is first found from a quarter, which is often nearly exact. */
+  private static final int MANY_STATES = 64;
 
   /** The distribution of a positive multiple. */
   public ScaleMixture times(double factor) {
@@ -172,23 +175,38 @@ public record ScaleMixture(
   }
 
   /**
-   * The quantile of a share of the paths, or else that which the heaviest component would have with
-   * a normal error.
+   * The quantile of a share of many components, or else that which the heaviest would have with a
+   * normal error.
    */
   @Override
   public double roughQuantile(double score) {
-    if (weights.length > MANY_PATHS && weights[0] == weights[1] && weights[0] > 0 && score != 0) {
-      int count = weights.length / 25;
-      double[] equal = new double[count];
-      Arrays.fill(equal, 1.0 / count);
-      return new ScaleMixture(errors, equal, locations, scales)
-          .quantile(Normal.cdf(-Math.abs(score)), score < 0);
-    }
+    boolean paths = weights.length > 1 && weights[0] == weights[1] && weights[0] > 0;
     int heaviest = 0;
+    double most = 0;
     for (int i = 0; i < weights.length; i++) {
-      heaviest = weights[i] > weights[heaviest] ? i : heaviest;
+      if (weights[i] > most) {
+        most = weights[i];
+        heaviest = i;
+      }
     }
-    return locations[heaviest] + score * scales[heaviest];
+    return score == 0 || weights.length <= (paths ? MANY_PATHS : MANY_STATES)
+        ? locations[heaviest] + score * scales[heaviest]
+        : every(paths ? 25 : 4, heaviest).quantile(Normal.cdf(-Math.abs(score)), score < 0);
+  }
+
+  /** The mixture of every so many components, among them number {@code kept}, unless light. */
+  private ScaleMixture every(int stride, int kept) {
+    Indices some = new Indices(weights.length / stride + 1);
+    for (int i = kept % stride; i < weights.length; i += stride) {
+      some.addIf(weights[i] > LIGHT, i);
+    }
+    int[] chosen = some.toArray();
+    double[] shares = Matrices.select(weights, chosen);
+    return new ScaleMixture(
+        errors,
+        Matrices.scaled(shares, 1 / Matrices.sum(shares)),
+        Matrices.select(locations, chosen),
+        Matrices.select(scales, chosen));
   }
 
   @Override

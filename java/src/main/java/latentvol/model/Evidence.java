@@ -113,6 +113,11 @@ public final class Evidence {
     return constant + FastLog.log(total);
   }
 
+  /** Whether the day has no measurement but its return. */
+  public boolean isReturnAlone(int day) {
+    return active(day, false) == active(day, true);
+  }
+
   /** The mean of the weights that {@link #weigh} last gave, under the predicted probabilities. */
   public double total() {
     return total;
