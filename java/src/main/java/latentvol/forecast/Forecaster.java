@@ -15,8 +15,7 @@ public final class Forecaster {
    * What to forecast, of a model of so many {@code series}.
    *
    * @param cumulative whether a step means the sum of the returns up to it
-   * @param summedMoments whether the moments are wanted of that sum, and not of the step's own
-   *     return
+   * @param summedMoments whether the moments of that sum are wanted. If not, they may be NaN
    * @param drawLast whether a path draws its last day too, even where that has an exact
    *     distribution
    * @param paths the number to simulate in all; zero only if every step will be exact

@@ -189,6 +189,9 @@ final class Horizon {
               IntStream.range(0, paths.size()).mapToDouble(i -> sumOf(i, variable)).toArray())
           .forecast(true);
     }
+    if (plan.cumulative() && !plan.summedMoments()) {
+      return new Forecast(Double.NaN, Double.NaN, Double.NaN, sampled(variable), true);
+    }
     if (moments.length == 0) {
       Forecast day = plan.variables().moments(filter, variable, step);
       return new Forecast(
