@@ -95,6 +95,7 @@ backtest_settings <- function(fit, alpha, refit_every = Inf, window = "expanding
 }
 
 # The `new` days are the last of the fit's series. If its parameters have seen them, it is first estimated `afresh`.
+# No other call has that fit, so there are then no draws to meet, and the sampling can be thrifty.
 backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
   known <- nrow(fit$series$values) - nrow(new$values)
   wanted <- as_holdings(weights, fit, new)
@@ -106,7 +107,7 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
   }
   rows <- nrow(tested$y)
   period <- min(rows, settings$period)
-  portfolio <- holdings_request(tested$holdings, thrifty = TRUE)
+  portfolio <- holdings_request(tested$holdings, thrifty = afresh)
   sampled <- settings$n_ahead > 1 || (traits(fit)$random && (afresh || period < rows))
   request <- c(tested$request, list(
     alpha = settings$alpha, lower = settings$tail == "lower", known = known, period = period, afresh = afresh,

@@ -75,7 +75,7 @@ known_trading <- function(fit, days) {
 }
 
 # The engine gets weights of about one, so that no square overflows. This draws a seed. A `thrifty` sampler stops once
-# it is precise enough, so two holdings may not meet the same draws.
+# it is precise enough, so two forecasts may not meet the same draws.
 holdings_request <- function(holdings, effort = risk_effort, thrifty = FALSE) {
   if (!is.null(holdings)) {
     plain <- is.null(holdings[["money"]])

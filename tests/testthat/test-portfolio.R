@@ -121,6 +121,23 @@ test_that("the reported Monte Carlo error is that between seeds", {
   expect_near(log(apply(runs[, 1, ], 1, sd) / rowMeans(runs[, 2, ])), c(0, 0), 0.4)
 })
 
+test_that("a report's backtest samples less only where that leaves its value at risk precise", {
+  skip_on_cran()
+  y <- unclass(log_returns(EuStockMarkets))[1001:1360, ]
+  fit <- suppressWarnings(portfolio_fit(y, market = FALSE))
+  early <- suppressWarnings(portfolio_fit(y[1:240, ], market = FALSE))
+  scatter <- function(run) {
+    vars <- vapply(1:6, function(seed) withr::with_seed(seed, run())$forecasts$var_0.01, numeric(120))
+    list(mean = rowMeans(vars), error = sqrt(mean(apply(vars, 1, var) / rowMeans(vars)^2)))
+  }
+  for (held in list(rep(0.25, 4), c(1, -1, 1, -1))) {
+    thrifty <- scatter(function() recent_backtest(fit, held, c(y %*% held), 0.01))
+    plain <- scatter(function() backtest(early, y[241:360, ], 0.01, weights = held))
+    expect_lt(thrifty$error, max(0.002, 1.5 * plain$error))
+    expect_near(mean(thrifty$mean / plain$mean), 1, 0.003)
+  }
+})
+
 test_that("mistaken weights are named", {
   fit <- fits$plain
   expect_refusal(tail_risk(fit, weights = c(DAX = 1, NIKKEI = 1)), "names \"NIKKEI\". The fit has")
