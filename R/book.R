@@ -146,14 +146,18 @@ print.positions <- function(x, ...) {
   warn_dots_unused(...)
   lots <- x$holdings[is_current(x$holdings), ]
   values <- lots$value[!is.na(lots$series)]
-  totals <- money_text(vapply(list(lots$value, pmax(0, values), pmin(0, values)), sum, 1, na.rm = TRUE))
+  cash <- lots$value[is.na(lots$series)]
+  totals <- money_text(vapply(list(lots$value, pmax(0, values), pmin(0, values), cash), sum, 1, na.rm = TRUE))
   priced <- !is.null(x[["prices"]]) && has_dates(x$prices)
   writeLines(c(
     paste0(
       "Book of ", count_text(nrow(lots)), " holding", if (nrow(lots) > 1) "s", sprintf(", in %s", x$currency),
       if (priced) paste(", at the prices of", format(max(x$prices$time)))
     ),
-    paste0("Net value ", totals[1], ": long ", totals[2], ", short ", totals[3]), ""
+    paste0(
+      "Net value ", totals[1], ": long ", totals[2], ", short ", totals[3],
+      if (length(cash) > 0) paste(", cash", totals[4])
+    ), ""
   ))
   shown <- utils::head(lots[colSums(!is.na(lots)) > 0 | names(lots) == "series"], 20)
   shown$series[is.na(shown$series)] <- "cash"

@@ -24,7 +24,7 @@
 #' @family forecasting
 #' @export
 #' @examples
-#' fit <- portfolio_fit(log_returns(EuStockMarkets[1300:1860, ]), market = FALSE)
+#' fit <- portfolio_fit(log_returns(EuStockMarkets[1300:1860, ]), market = FALSE, prior = "typical")
 #' book <- positions(c(DAX = 6e5, CAC = 3e5, FTSE = -2e5))
 #' set.seed(1)
 #' stress(fit, c(DAX = -7), book)
@@ -33,7 +33,7 @@ stress <- function(fit, shocks, weights, alpha = 0.01) {
   fit <- check_fit(fit, joint = is_fit(fit) && has_several(fit))
   check_has_risk(fit)
   alpha <- check_alpha(check_probability(alpha, "alpha"))
-  holdings <- checked_holdings(weights %||% if (has_several(fit)) "none", fit)
+  holdings <- checked_holdings(weights %||% if (has_several(fit)) refuse_no_weights(), fit)
   scenario <- if (is.numeric(shocks) && !is.object(shocks)) shocked_day(fit, shocks) else replayed_days(fit, shocks)
   sums <- matrix(apply(scenario$days, 2, cumsum), nrow(scenario$days))
   profits <- lapply(seq_len(nrow(sums)), function(day) holding_profits(sums[day, , drop = FALSE], holdings, day))
@@ -56,7 +56,7 @@ shocked_day <- function(fit, shocks) {
   columns <- if (alone) 1 else match(names(shocks), names)
   if (length(columns) == 0 || anyNA(columns) || anyDuplicated(columns) || !all(is.finite(shocks))) {
     abort(
-      "`shocks` must be finite returns, each named after another of the fit's own series, but it is ",
+      "`shocks` must be finite returns, each with the name of a different series of the fit, but it is ",
       enumerate(paste(names(shocks) %||% "?", "=", shocks)), ". The fit has ", quoted(names %||% "one", most = 30), "."
     )
   }

@@ -48,6 +48,10 @@ checked_holdings <- function(weights, fit) {
   holdings
 }
 
+refuse_no_weights <- function() {
+  abort("`weights` must be given: a book from `positions()`, or numbers such as c(AAPL = 0.6, XOM = 0.4).")
+}
+
 money_warning <- function(weights) {
   if (max(abs(weights)) >= 1000) {
     c(money = paste(
@@ -132,13 +136,20 @@ weights_table <- function(weights, fit, new) {
   if (length(dim(weights)) != 2) {
     return(single_weights(weights))
   }
-  table <- as_table(weights, "weights")
+  table <- withCallingHandlers(as_table(weights, "weights"), latentvol_error = function(e) refuse_holdings(weights))
   if (nrow(table$values) == 1) {
     table$values
   } else if (is.null(new)) {
     single_weights(table$values)
   } else {
     table$values[weight_rows(table, new), , drop = FALSE]
+  }
+}
+
+refuse_holdings <- function(weights) {
+  columns <- ascii_lower(c("", colnames(weights)))
+  if ("series" %in% columns && any(c("value", "quantity", "sensitivity") %in% columns)) {
+    abort("`weights` looks like a table of holdings. Make it a book, with `weights = positions(holdings, prices)`.")
   }
 }
 

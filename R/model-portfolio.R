@@ -54,7 +54,8 @@
 #'   perhaps a date column. It may be long, with a date, a symbol and a return in each row.
 #' @param family The error distribution of the margins: any of [svm_fit()] but the spline.
 #' @param leverage Whether the margins have leverage.
-#' @param market `TRUE`, `FALSE`, or `"auto"` to fit both and keep the one with the lower BIC.
+#' @param market `TRUE`, `FALSE`, or `"auto"` to fit both and keep the one with the lower BIC, allowing for any
+#'   shrinkage of the correlations.
 #' @param correlation `"dynamic"`, or `"constant"`, which sets `a` and `b` to zero.
 #' @param control Settings from [svm_control()].
 #' @param persistence `"own"`, or `"common"` to fit the margins again with `phi` at the median of their own estimates.
@@ -87,7 +88,7 @@
 #' @family regimes and several series
 #' @export
 #' @examples
-#' fit <- portfolio_fit(log_returns(EuStockMarkets[1:800, ]), market = FALSE)
+#' fit <- portfolio_fit(log_returns(EuStockMarkets[1:800, ]), market = FALSE, prior = "typical")
 #' fit
 #' set.seed(1)
 #' tail_risk(fit, weights = c(DAX = 0.6, FTSE = 0.4))
@@ -149,7 +150,13 @@ best_portfolio <- function(task) {
     return(fit)
   }
   factored <- join_margins(task, second$margins, second$map)
-  if (stats::BIC(factored) < stats::BIC(fit)) factored else fit
+  if (shrunk_bic(factored) < shrunk_bic(fit)) factored else fit
+}
+
+# Each free correlation flatters the log-likelihood of the fitted days by about one, against that of new days. Shrinking
+# gives that up. A market leaves little correlation, so its fit is shrunk more, and would lose unfairly by BIC alone.
+shrunk_bic <- function(fit) {
+  stats::BIC(fit) - 2 * fit$shrinkage * choose(length(fit$model$series), 2)
 }
 
 # The names of the margins in the engine's order. With a market, "market" takes the place of the series that the copula

@@ -140,6 +140,7 @@ ticker_columns <- function(table, candidates, named) {
 }
 
 refuse_columns <- function(table, lacking) {
+  is_panel <- length(table$numbers) > 1 && all(heading_rank(table$words[table$numbers]) < 6)
   abort(
     if (is.null(lacking)) {
       paste0("It is not clear which column holds the ", table$noun, "s. ")
@@ -149,6 +150,7 @@ refuse_columns <- function(table, lacking) {
     if (length(table$codes) > 0) paste0("Column ", column_text(table, table$codes), " looks like an identifier. "),
     if (length(table$numbers) > 0) paste0("The columns with numbers are ", column_text(table, table$numbers), ". "),
     "Give the name or the number of one, or of several, as `column`.",
+    if (is_panel) paste0(" For them all, give `column = ", deparse1(as.integer(table$numbers), control = NULL), "`."),
     if (table$noun == "return" && any(heading_rank(table$words) < 5)) " For prices, use `read_prices()`."
   )
 }

@@ -27,7 +27,8 @@ perhaps a date column. It may be long, with a date, a symbol and a return in eac
 
 \item{leverage}{Whether the margins have leverage.}
 
-\item{market}{\code{TRUE}, \code{FALSE}, or \code{"auto"} to fit both and keep the one with the lower BIC.}
+\item{market}{\code{TRUE}, \code{FALSE}, or \code{"auto"} to fit both and keep the one with the lower BIC, allowing for any
+shrinkage of the correlations.}
 
 \item{correlation}{\code{"dynamic"}, or \code{"constant"}, which sets \code{a} and \code{b} to zero.}
 
@@ -120,7 +121,7 @@ after the first day. The paths behind a cumulative forecast follow the expected 
 }
 
 \examples{
-fit <- portfolio_fit(log_returns(EuStockMarkets[1:800, ]), market = FALSE)
+fit <- portfolio_fit(log_returns(EuStockMarkets[1:800, ]), market = FALSE, prior = "typical")
 fit
 set.seed(1)
 tail_risk(fit, weights = c(DAX = 0.6, FTSE = 0.4))

@@ -169,6 +169,9 @@ test_that("a mistake in the holdings is refused with its row, and the wrong scal
   expect_doubt(tail_risk(fractions, weights = positions(holdings[1, ], prices)), "units", "does not match `prices`")
   expect_no_warning(tail_risk(fractions, weights = positions(holdings[1, ], prices[621:1, ], scale = 1)))
   expect_output(print(book), "8 holdings, in USD.*300,000")
+  expect_output(print(positions(data.frame(series = c("DAX", NA), value = c(-500, 700)))), "-500.*cash 700")
+  expect_refusal(tail_risk(fit, weights = holdings), "`weights = positions\\(")
+  expect_refusal(stress(fit, c(DAX = -7)), "`weights` must be given")
 })
 
 test_that("a shock moves the others as simulated days with that move do, with and without a market", {

@@ -185,6 +185,16 @@ test_that("with fewer days than series the correlations are shrunk, and stay pos
   expect_gt(min(eigen(cov2cor(forecast_covariance(fit)))$values), 0.05)
 })
 
+test_that("a market is not passed over because its correlations are shrunk more, nor chosen where there is none", {
+  skip_on_cran()
+  withr::local_seed(1)
+  draw <- function() svm_simulate(200, c(mu = 0, phi = 0.97, sigma = 0.15))$y
+  own <- replicate(36, draw())
+  has_market <- function(y) suppressMessages(portfolio_fit(y, "normal", FALSE, prior = "typical"))$market
+  expect_true(has_market(own + draw() %o% runif(36, 0.5, 1.5)))
+  expect_false(has_market(own))
+})
+
 test_that("the plots show the volatilities, correlations and contributions", {
   skip_on_cran()
   fit <- fits$market

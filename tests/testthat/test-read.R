@@ -103,7 +103,7 @@ test_that("the right column is taken and named, or asked for", {
   expect_identical(taken("PrevClose,Close % Change,Last"), 3)
   expect_identical(taken("LOW.Open,LOW.Close,LOW.Volume"), 2)
   expect_identical(c(taken("a,b,c", "B"), taken("a,b,c", 4)), c(2, 3))
-  expect_refusal(taken("Gold price,Silver,Tin"), "Gold price.*Silver.*`column`")
+  expect_refusal(taken("Gold price,Silver,Tin"), "Gold price.*Silver.*`column`.*`column = 2:4`")
   expect_refusal(taken("Open,Prev. close,Volume"), "not clear")
   expect_refusal(taken("a,b,c", "d"), "no price column \"d\"")
   tickers <- c("Price,Close,Close,Open", "Ticker,A,B,B", rows(prices = "1,2,3"))

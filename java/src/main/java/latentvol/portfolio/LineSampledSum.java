@@ -127,7 +127,11 @@ record LineSampledSum(double[][] values, double[] weights) implements Distributi
 
   @Override
   public double roughQuantile(double score) {
-    double[] line = values[values.length / 2];
+    return at(values[values.length / 2], score);
+  }
+
+  /** A line's value at a normal score. */
+  static double at(double[] line, double score) {
     int near = (int) Math.max(0, Math.min(LAST, (score - SCORES[0]) / STEP));
     return line[near] + (line[near + 1] - line[near]) * (score - SCORES[near]) / STEP;
   }

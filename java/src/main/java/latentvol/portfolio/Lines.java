@@ -41,6 +41,10 @@ record Lines(
     return values;
   }
 
+  double roughQuantile(double score) {
+    return LineSampledSum.at(tabulate(rests.length / 2), score);
+  }
+
   private double value(int line, int node) {
     double along = nodes.along()[node];
     double stretch = nodes.stretch()[node];

@@ -47,8 +47,8 @@ final class RisingSum implements Distribution {
   }
 
   @Override
-  public double roughQuantile(double score) {
-    return whole().roughQuantile(score);
+  public synchronized double roughQuantile(double score) {
+    return whole == null ? all.get().roughQuantile(score) : whole.roughQuantile(score);
   }
 
   @Override
