@@ -2,7 +2,7 @@
 
 quantile_loss_over <- function(days) {
   function(fit, y, measure) {
-    windows <- backtest(fit, y, 0.01, n_ahead = days, n_sim = 1000)$forecasts
+    windows <- backtest(fit, y, 0.01, n_ahead = days, n_sim = 10000)$forecasts
     mean((windows$y - windows$var_0.01) * (0.01 - (windows$y < windows$var_0.01)))
   }
 }
