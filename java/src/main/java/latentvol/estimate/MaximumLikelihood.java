@@ -115,11 +115,13 @@ public final class MaximumLikelihood {
       return RivalPeaks.bySlant(Search.roughInHalves(problem));
     }
     Search early = pilot.search();
-    return early.climb(
-        problem,
-        problem.space().toWorking(early.model().values()),
-        Matrices.scaled(early.ascent().metric(), PILOT_SHARE),
-        NEAR_TOLERANCE);
+    return early
+        .climb(
+            problem,
+            problem.space().toWorking(early.model().values()),
+            Matrices.scaled(early.ascent().metric(), PILOT_SHARE),
+            NEAR_TOLERANCE)
+        .unfinished();
   }
 
   /** Whether a working standard error exceeds one. The rough grid's Hessian is then unreliable. */

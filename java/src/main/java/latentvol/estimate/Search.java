@@ -19,7 +19,7 @@ import latentvol.optim.Reparameterised;
  * Where a climb on a problem has ended.
  *
  * @param objective the function that it climbed
- * @param rough whether that was on the rough version of the problem's grid
+ * @param rough whether it is still to be finished: it was on the rough grid, or stopped short
  */
 public record Search(Problem problem, LikelihoodObjective objective, Ascent ascent, boolean rough) {
   /** A rough climb stops at this expected gain for each 10,000 days, below the grid's own error. */
@@ -72,6 +72,11 @@ public record Search(Problem problem, LikelihoodObjective objective, Ascent asce
   Search climb(Problem next, double[] point, double[][] metric, double tolerance) {
     LikelihoodObjective exact = objective.on(next);
     return new Search(next, exact, maximise(next, exact, point, metric, tolerance), false);
+  }
+
+  /** This climb as one that stopped short, which {@link #confirm} can finish like a rough one. */
+  Search unfinished() {
+    return new Search(problem, objective, ascent, true);
   }
 
   private static Ascent maximise(
