@@ -25,8 +25,7 @@ public final class CubicCurve {
   public CubicCurve(double[] nodes, double[] values, double[] slopes) {
     this.intervals = new double[WIDTH * (nodes.length + 1)];
     this.cellBits = nodes.length > 64 ? 6 : 4;
-    this.firstInCell = new int[2 * OCTAVES << cellBits];
-    int cell = 0;
+    this.firstInCell = new int[(2 * OCTAVES << cellBits) + 1];
     for (int k = 0; k <= nodes.length; k++) {
       int from = Math.max(0, k - 1);
       int at = WIDTH * k;
@@ -40,9 +39,13 @@ public final class CubicCurve {
         intervals[at + 4] = (slopes[from] + slopes[k] - 2 * chord) / (width * width);
       }
       intervals[at + 5] = k < nodes.length ? nodes[k] : Double.NaN;
-      for (int last = cellOf(intervals[at + 5]); cell <= last; cell++) {
-        firstInCell[cell] = at;
-      }
+    }
+    // Each node in a lower cell ends an interval that cannot meet this one.
+    for (double node : nodes) {
+      firstInCell[cellOf(node) + 1] += WIDTH;
+    }
+    for (int cell = 1; cell < firstInCell.length; cell++) {
+      firstInCell[cell] += firstInCell[cell - 1];
     }
   }
 
@@ -64,7 +67,7 @@ public final class CubicCurve {
     return new CubicCurve(nodes, values, slopes);
   }
 
-  /** A double's leading bits are a rough logarithm, which rises with it. NaN has the last cell. */
+  /** A double's leading bits are a rough logarithm, which rises with it. */
   private int cellOf(double x) {
     int half = OCTAVES << cellBits;
     long size = Double.doubleToRawLongBits(1 + Math.abs(x)) - Double.doubleToRawLongBits(1);
