@@ -25,7 +25,7 @@ public final class CubicCurve {
   public CubicCurve(double[] nodes, double[] values, double[] slopes) {
     this.intervals = new double[WIDTH * (nodes.length + 1)];
     this.cellBits = nodes.length > 64 ? 6 : 4;
-    this.firstInCell = new int[(2 * OCTAVES << cellBits) + 1];
+    this.firstInCell = new int[2 * (OCTAVES << cellBits) + 1];
     for (int k = 0; k <= nodes.length; k++) {
       int from = Math.max(0, k - 1);
       int at = WIDTH * k;
