@@ -13,7 +13,8 @@
 #' @family regimes and several series
 #' @export
 #' @examples
-#' forecast_covariance(regime_fit(log_returns(EuStockMarkets[1:500, 1:3])), n_ahead = 10, cumulative = TRUE)
+#' fit <- regime_fit(log_returns(EuStockMarkets[1:500, 1:3]))
+#' forecast_covariance(fit, n_ahead = 10, cumulative = TRUE)
 forecast_covariance <- function(fit, n_ahead = 1, cumulative = FALSE) {
   fit <- check_fit(fit, joint = TRUE)
   n_ahead <- check_steps(n_ahead, "n_ahead")

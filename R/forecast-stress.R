@@ -24,7 +24,8 @@
 #' @family forecasting
 #' @export
 #' @examples
-#' fit <- portfolio_fit(log_returns(EuStockMarkets[1300:1860, ]), market = FALSE, prior = "typical")
+#' y <- log_returns(EuStockMarkets[1300:1860, ])
+#' fit <- portfolio_fit(y, market = FALSE, prior = "typical")
 #' book <- positions(c(DAX = 6e5, CAC = 3e5, FTSE = -2e5))
 #' set.seed(1)
 #' stress(fit, c(DAX = -7), book)

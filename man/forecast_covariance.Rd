@@ -25,7 +25,8 @@ For \code{\link[=portfolio_fit]{portfolio_fit()}} the variances of the margins a
 the copula, at the expected correlations.
 }
 \examples{
-forecast_covariance(regime_fit(log_returns(EuStockMarkets[1:500, 1:3])), n_ahead = 10, cumulative = TRUE)
+fit <- regime_fit(log_returns(EuStockMarkets[1:500, 1:3]))
+forecast_covariance(fit, n_ahead = 10, cumulative = TRUE)
 }
 \seealso{
 Other regimes and several series: 

@@ -121,7 +121,8 @@ after the first day. The paths behind a cumulative forecast follow the expected 
 }
 
 \examples{
-fit <- portfolio_fit(log_returns(EuStockMarkets[1:800, ]), market = FALSE, prior = "typical")
+y <- log_returns(EuStockMarkets[1:800, ])
+fit <- portfolio_fit(y, market = FALSE, prior = "typical")
 fit
 set.seed(1)
 tail_risk(fit, weights = c(DAX = 0.6, FTSE = 0.4))

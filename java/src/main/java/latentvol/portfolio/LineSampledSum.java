@@ -56,8 +56,8 @@ record LineSampledSum(double[][] values, double[] weights) implements Distributi
     for (int k = 0; k <= LAST; k++) {
       double gap = sign * (y - line[k]);
       double next = sign * (y - line[k + 1]);
-      boolean startsInside = k == 0 && gap != next ? gap > next : gap > 0;
-      boolean endsInside = k == LAST && gap != next ? next > gap : next > 0;
+      boolean startsInside = (k == 0 && gap != next) ? gap > next : gap > 0;
+      boolean endsInside = (k == LAST && gap != next) ? next > gap : next > 0;
       if (!startsInside && !endsInside) {
         continue;
       }
