@@ -30,7 +30,9 @@
 #' shares
 #' plot(shares)
 risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NULL) {
-  weights <- if (missing(weights) || is.null(weights)) refuse_no_weights() else weights
+  if (missing(weights) || is.null(weights)) {
+    refuse_no_weights()
+  }
   fit <- check_fit(fit, joint = !is_book(weights))
   check_has_risk(fit)
   alpha <- check_alpha(check_probability(alpha, "alpha"))

@@ -148,7 +148,7 @@ weights_table <- function(weights, fit, new) {
 
 refuse_holdings <- function(weights) {
   columns <- ascii_lower(c("", colnames(weights)))
-  if ("series" %in% columns && any(c("value", "quantity", "sensitivity") %in% columns)) {
+  if ("series" %in% columns && any(amount_names %in% columns)) {
     abort("`weights` looks like a table of holdings. Make it a book, with `weights = positions(holdings, prices)`.")
   }
 }

@@ -27,8 +27,6 @@ public interface FilterState {
   /**
    * The forecast of a weighted sum of the coming day's returns, deferred likewise. Only a model of
    * several series has one.
-   *
-   * <p>needed
    */
   default Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
     throw new UnsupportedOperationException("this model has one series");
