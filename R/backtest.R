@@ -130,7 +130,7 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
 # What a one-day backtest tests: the returns `y`, the `holdings` of each row and of each day, any `measure`, and the
 # `request` for the fit. tested_windows() gives the same for longer horizons.
 tested_days_of <- function(fit, new, wanted) {
-  holdings <- while_trading(wanted, if (!is.null(wanted)) known_trading(fit, new))
+  holdings <- while_trading(wanted, if (!is.null(wanted)) listed_trading(fit, new))
   list(
     y = holdings_returns(engine_values(new, fit$control), holdings), holdings = holdings, daily = holdings,
     measure = if (forecasts_measure(fit, wanted)) utils::tail(c(fit$realized), nrow(new$values)),

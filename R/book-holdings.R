@@ -26,8 +26,11 @@ book_holdings <- function(book, fit, new) {
   lots$amount <- each[nrow(each), ]
   holdings <- with_amounts(list(lots = lots, lines = lines), t(rowsum(t(each), lots$line)))
   colnames(holdings$weights) <- colnames(fit$series$values)
-  held <- stale_warning(fit, holdings$gross[nrow(each), ] > 0)
-  c(holdings, list(money = list(currency = book$currency), warnings = c(held, price_units_warning(book, fit, returns))))
+  warnings <- c(
+    holdings_warnings(fit, holdings$gross[nrow(each), ] > 0), price_units_warning(book, fit, returns),
+    if (is.null(new)) lacking_days_warning(book, fit, returns)
+  )
+  c(holdings, list(money = list(currency = book$currency), warnings = warnings))
 }
 
 stated_amounts <- function(lots) {

@@ -71,6 +71,50 @@ check_prices_current <- function(book, fit, rows) {
   }
 }
 
+# Warns if the book's prices have days that the fit has not seen. `returns` are the fit's, of the series that are held.
+lacking_days_warning <- function(book, fit, returns) {
+  priced <- intersect(colnames(returns), colnames(book[["prices"]]$values))
+  if (length(priced) == 0) {
+    return(NULL)
+  }
+  prices <- book$prices
+  prices$values <- prices$values[, priced, drop = FALSE]
+  dated <- !is.null(common_times(prices, fit$series))
+  rows <- if (dated) unseen_times(prices, fit$series) else unseen_rows(prices, returns[, priced[1]] / book$scale)
+  # A row that only repeats the prices before it, as some files do at weekends, has no news.
+  moved <- prices$values[rows, , drop = FALSE] != carried_forward(prices$values)[pmax(1, rows - 1), , drop = FALSE]
+  rows <- rows[rowSums(moved, na.rm = TRUE) > 0]
+  if (length(rows) > 0) {
+    c(stale = paste0(
+      "The book's prices have ", count_text(length(rows)), " row", if (length(rows) > 1) "s", " that the fit lacks: ",
+      row_labels(prices, rows), ". The forecast knows nothing of those moves. Add the latest returns with ",
+      "`extend_fit()`, or fit again if a day was skipped."
+    ))
+  }
+}
+
+# The rows of the `prices` whose times a `series` lacks, from its last 250 rows on. If its rows are further apart than
+# theirs, only those count that lie a whole row or more beyond its end.
+unseen_times <- function(prices, series) {
+  times <- common_times(prices, last_rows(series, 250))
+  steps <- vapply(times, function(time) stats::median(diff(unique(time))), 1)
+  if (isTRUE(steps[2] > 1.5 * steps[1])) {
+    return(which(times[[1]] >= max(times[[2]]) + steps[2]))
+  }
+  which(times[[1]] > times[[2]][1] & !times[[1]] %in% times[[2]])
+}
+
+# Without dates: the rows that follow the place where the prices show the fit's last three `returns`, as fractions.
+unseen_rows <- function(prices, returns) {
+  own <- diff(log(prices$values[, 1]))
+  last <- rev(utils::tail(returns, 3))
+  if (length(own) < 3 || length(last) < 3) {
+    return(integer())
+  }
+  matches <- which(colSums(abs(t(stats::embed(own, 3)) - last)) < 1e-4 * sum(abs(last))) + 3
+  which(seq_len(nrow(prices$values)) > max(matches, if (length(matches) == 0) Inf))
+}
+
 # For each row of the prices, the number of the fit's returns that lead up to it. Without dates, the prices end with the
 # fit's last return if they repeat it, and else before the `new` days.
 price_positions <- function(book, fit, returns, new) {

@@ -35,7 +35,8 @@
 #'
 #' @param holdings A data frame, or a named vector of values.
 #' @param prices For rows with a `quantity`: the prices of their series and currencies, in any form that [log_returns()]
-#'   takes. A price that the last five rows all lack is stale, and is refused.
+#'   takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the prices have days
+#'   that the fit lacks.
 #' @param currency A label for the book's currency, such as `"USD"`.
 #' @param scale That of the fit's returns, as in [log_returns()].
 #' @return A list of class `positions`. Its `holdings` have each row's `series`, `value`, `quantity`, `sensitivity`,

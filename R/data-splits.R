@@ -97,17 +97,32 @@ find_splits <- function(values, scale = NULL) {
   # Without a `scale`, the units are guessed: a median move is rarely above 0.035 as a fraction, and rarely below that
   # in per cent.
   moves <- values[known] / (scale %||% if (stats::median(abs(values[known])) < 0.035) 1 else 100)
-  names <- vapply(which(abs(moves) > 0.19), FUN.VALUE = "", function(i) {
-    near <- setdiff(utils::head(max(1, i - 20):length(moves), 21), i)
-    undone <- any(abs(moves[i] + moves[intersect(i + c(-5:-1, 1:5), seq_along(moves))]) < 0.1 * abs(moves[i]))
-    sd <- sqrt(pi / 2) * mean(abs(moves[near]), trim = 0.05)
-    # A split stands alone, where a change of units makes the later returns large too.
-    later <- abs(moves[intersect(i + 1:10, seq_along(moves))])
-    alone <- !undone && sd < 0.15 && !isTRUE(stats::median(later) > abs(moves[i]) / 6)
-    simple <- if (is.null(scale) && moves[i] > -1 && moves[i] < -0.45) split_name(log1p(moves[i]), sd, strict = TRUE)
-    c(if (alone) split_name(moves[i], sd) %||% simple, "")[1]
-  })
-  list(rows = known[abs(moves) > 0.19][nzchar(names)], names = names[nzchar(names)])
+  jumps <- which(abs(moves) > 0.19)
+  names <- vapply(jumps, jump_name, "", moves = moves, guessed = is.null(scale))
+  # Some ratio lies near any jump. So a match proves little in a series that makes other jumps of about that size, as a
+  # coin does.
+  unexplained <- abs(moves[jumps[!nzchar(names)]])
+  rare <- vapply(abs(moves[jumps]), function(size) sum(unexplained > size * 2 / 3) < 3, NA)
+  list(rows = known[jumps][nzchar(names) & rare], names = names[nzchar(names) & rare])
+}
+
+# The name of the split that the move in a `row` looks like, or "". The units of the moves may be `guessed`.
+jump_name <- function(row, moves, guessed) {
+  move <- moves[row]
+  around <- function(offsets) moves[intersect(row + offsets, seq_along(moves))]
+  near <- moves[setdiff(utils::head(max(1, row - 20):length(moves), 21), row)]
+  sd <- sqrt(pi / 2) * mean(abs(near), trim = 0.05)
+  undone <- any(abs(move + around(c(-5:-1, 1:5))) < 0.1 * abs(move))
+  # A split stands alone. A change of units makes the later returns large too, and a crash has aftershocks.
+  rescaled <- isTRUE(stats::median(abs(around(1:10))) > abs(move) / 6)
+  aftershocks <- abs(move) < 25 * sd && isTRUE(stats::median(abs(around(1:5))) > 1.5 * sd)
+  # Returns that are small and nearly all gains are a bill's in per cent, and not a share's in fractions.
+  bill <- guessed && mean(near) > 0.8 * mean(abs(near))
+  if (undone || rescaled || aftershocks || bill || sd >= 0.15) {
+    return("")
+  }
+  simple <- if (guessed && move > -1 && move < -0.45) split_name(log1p(move), sd, strict = TRUE)
+  split_name(move, sd) %||% simple %||% ""
 }
 
 # The split's name, such as "3 for 2", if a log return is that split plus an ordinary day's move, whose size is `sd`.

@@ -44,7 +44,8 @@ extension_job <- function(fit, given, batched = FALSE) {
   known <- nrow(fit$series$values)
   new_job("extend", if (batched) extension_request(whole, known), label = "Filtering", function(reply = NULL) {
     filtered <- filter_new_days(whole, known, reply)
-    fresh <- c(added$warnings, filtered[["warnings"]])
+    was_alive <- !has_ended(engine_values(last_rows(fit$series, stale_rows), fit$control))
+    fresh <- c(added$warnings, ended_warning(whole$series, fit$control, was_alive), filtered[["warnings"]])
     warn_each(fresh)
     replace(filtered$fit, "warnings", list(union(filtered$fit$warnings, fresh)))
   })

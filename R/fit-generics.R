@@ -126,6 +126,16 @@ needs_paths.latentvol_fit <- function(fit) {
   describe_parameters(fit$model)$needs_paths == 1
 }
 
+# A warning if a forecast of the series that are `held`, a flag for each, rests on stand-ins for their missing returns.
+gaps_warning <- function(fit, held) {
+  UseMethod("gaps_warning")
+}
+
+#' @export
+gaps_warning.latentvol_fit <- function(fit, held) {
+  NULL
+}
+
 # The fit whose hidden states stand for this one's.
 decoded_fit <- function(fit) {
   UseMethod("decoded_fit")

@@ -4,7 +4,11 @@
 #' result given that the portfolio is at its value at risk, or beyond it. A hedge has a share of the other sign.
 #'
 #' The shares come from simulated days, and follow [set.seed()]. With the same seed, they add up to the result of
-#' [tail_risk()].
+#' [tail_risk()]. Historical simulation uses its own days for one step, so its shares of the shortfall are exact.
+#'
+#' The shares of the value at risk, and `marginal_var`, are smoothed: they are means over the days whose results lie
+#' between the quantiles at 0.4 and 1.6 times `alpha`. In historical simulation the value at risk is a single day, so a
+#' tiny trade changes it by that day's return instead.
 #'
 #' @inheritSection positions What if
 #' @inheritParams tail_risk
@@ -29,7 +33,8 @@
 #' shares <- risk_contributions(fit, c(DAX = 0.5, SMI = 0.7, FTSE = -0.2))
 #' shares
 #' plot(shares)
-risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NULL) {
+risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NULL, newxreg = NULL, newvreg = NULL,
+                               newseason = NULL) {
   if (missing(weights) || is.null(weights)) {
     refuse_no_weights()
   }
@@ -43,7 +48,7 @@ risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NUL
   holdings <- checked_holdings(weights, fit)
   table <- holding_rows(holdings)
   check_grouping(by, table)
-  marginal <- marginal_risks(fit, holdings, alpha, n_ahead)
+  marginal <- marginal_risks(fit, holdings, alpha, n_ahead, list(xreg = newxreg, vreg = newvreg, season = newseason))
   table[c("var", "es")] <- lapply(marginal, function(own) ifelse(table$weight == 0, 0, table$weight * own))
   table$marginal_var <- marginal$var
   table <- table[union(c("series", "weight", "var", "es", "marginal_var"), names(table))]
@@ -77,8 +82,8 @@ grouped_rows <- function(table, holdings, by, columns) {
 }
 
 # The value at risk and the shortfall that one unit of each holding adds.
-marginal_risks <- function(fit, holdings, alpha, steps) {
-  request <- forecast_request(fit, steps, steps > 1, list(), risk_effort)
+marginal_risks <- function(fit, holdings, alpha, steps, given) {
+  request <- forecast_request(fit, steps, steps > 1, given, risk_effort)
   trading <- if (steps == 1) request[["trading"]]
   inform_of_closures(fit, trading, holdings, FALSE)
   open <- while_trading(holdings, trading)

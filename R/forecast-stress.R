@@ -8,8 +8,10 @@
 #' its own affair, and then moves the others less. Any other model gives the regression on its forecast covariance. Days
 #' with just those means are calmer than most real ones, so the risk after a shock is rather low than high.
 #'
-#' Two dates replay the fit's own returns from the first to the second, both included, on today's book. A series that
-#' has no return in that stretch gets its regression on the others, with a message. Regressors keep their last values.
+#' Two dates replay the fit's own returns from the first to the second, both included, on today's book.
+#' Regressors keep their last values. A holiday adds nothing, since its move is in the next return. On other days
+#' without a price, as before a listing or in a halt, a series gets its regression on the others, with a message. If the
+#' return after a halt spans it, as in [log_returns()], that move is not counted twice.
 #'
 #' @param fit A fit.
 #' @param shocks One day's returns, named after their series and in the fit's units, such as `c(SPX = -7)`. Or two
@@ -36,7 +38,7 @@ stress <- function(fit, shocks, weights, alpha = 0.01) {
   alpha <- check_alpha(check_probability(alpha, "alpha"))
   holdings <- checked_holdings(weights %||% if (has_several(fit)) refuse_no_weights(), fit)
   scenario <- if (is.numeric(shocks) && !is.object(shocks)) shocked_day(fit, shocks) else replayed_days(fit, shocks)
-  sums <- matrix(apply(scenario$days, 2, cumsum), nrow(scenario$days))
+  sums <- matrix(apply(replace(scenario$days, is.na(scenario$days), 0), 2, cumsum), nrow(scenario$days))
   profits <- lapply(seq_len(nrow(sums)), function(day) holding_profits(sums[day, , drop = FALSE], holdings, day))
   last <- profits[[length(profits)]]
   risk <- risk_after(fit, scenario$days, last$holdings, alpha)
@@ -61,7 +63,7 @@ shocked_day <- function(fit, shocks) {
       enumerate(paste(names(shocks) %||% "?", "=", shocks)), ". The fit has ", quoted(names %||% "one", most = 30), "."
     )
   }
-  warn_each(shock_warning(shocks, fit$series$values[, columns, drop = FALSE]))
+  check_shock_size(shocks, fit$series$values[, columns, drop = FALSE])
   moves <- replace(rep(NA_real_, ncol(fit$series$values)), columns, shocks)
   if (anyNA(moves)) {
     request <- c(origin_request(fit, 1, held_inputs(fit, 1)), list(shocks = moves))
@@ -73,55 +75,21 @@ shocked_day <- function(fit, shocks) {
   list(days = t(moves), shocked = names[columns])
 }
 
-shock_warning <- function(shocks, returns) {
+# In standard deviations. A small or a large shock suggests wrong units. Beyond the largest, the forecasts overflow.
+shock_sizes <- list(small = 0.3, large = 100, largest = 1e8)
+
+check_shock_size <- function(shocks, returns) {
   size <- max(abs(shocks) / apply(returns, 2, stats::sd, na.rm = TRUE))
-  if (size > 0 && (size < 0.3 || size > 100)) {
-    c(units = paste0(
-      "The largest of `shocks` is ", signif(size, 2), " standard deviations of its series. Give them in the units of ",
-      "the fit's returns: in per cent, a fall of 7% is about -7."
-    ))
+  text <- paste0(
+    "The largest of `shocks` is ", signif(size, 2), " standard deviations of its series. Give them in the units of ",
+    "the fit's returns: in per cent, a fall of 7% is about -7."
+  )
+  if (size > shock_sizes$largest) {
+    abort(text)
   }
-}
-
-# The `days` of the fit's own returns between two dates, and their `time`.
-replayed_days <- function(fit, dates) {
-  ends <- if (is.character(dates)) iso_times(dates) else if (inherits(dates, c("Date", "POSIXct"))) dates
-  if (length(ends) != 2 || anyNA(ends)) {
-    abort(
-      "`shocks` must be named returns, such as c(SPX = -7), or two dates, such as c(\"2008-09-15\", \"2008-10-10\"), ",
-      "not ", describe(dates), "."
-    )
+  if (size > 0 && (size < shock_sizes$small || size > shock_sizes$large)) {
+    warn(text, kind = "units")
   }
-  if (!has_dates(fit$series)) {
-    abort("A replay needs a fit of returns with dates. Fit those, or give `shocks` as named returns.")
-  }
-  time <- if (inherits(ends, "Date")) calendar_days(fit$series$time) else as.POSIXct(fit$series$time)
-  rows <- which(time >= min(ends) & time <= max(ends))
-  # A weekend or a holiday may lie between an end and the data.
-  outside <- c(difftime(time[1], min(ends), units = "days"), difftime(max(ends), time[length(time)], units = "days"))
-  if (length(rows) == 0 || any(outside > 4)) {
-    abort(
-      "The fit has no returns for all of ", format(min(ends)), " to ", format(max(ends)), ": its data run from ",
-      format(time[1]), " to ", format(time[length(time)]), ". Fit a longer history, or choose other dates."
-    )
-  }
-  list(days = without_gaps(fit$series$values[rows, , drop = FALSE], fit), time = fit$series$time[rows])
-}
-
-# A holiday's move is in the next day's return. A series that has none in the whole stretch follows the others.
-without_gaps <- function(days, fit) {
-  absent <- colSums(!is.na(days)) == 0
-  if (all(absent)) {
-    abort("Every return between those dates is missing. Choose other dates.")
-  }
-  days[is.na(days)] <- 0
-  if (any(absent)) {
-    inform(ticked(colnames(days)[absent]), " has no returns then, and moves with the others.", kind = "missing")
-    covariance <- forecast_covariance(fit)
-    slopes <- qr.coef(qr(covariance[!absent, !absent, drop = FALSE]), covariance[!absent, absent, drop = FALSE])
-    days[, absent] <- days[, !absent, drop = FALSE] %*% replace(slopes, is.na(slopes), 0)
-  }
-  days
 }
 
 # Each holding's `profits` from a row of returns that are summed over some periods, and the `holdings` as those leave

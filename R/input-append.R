@@ -22,7 +22,8 @@ append_data <- function(fit, newdata, given) {
   }
   fit$series <- joined$series
   check_data_size(fit)
-  warnings <- c(data$warnings, joined$warnings, doubts, parted)
+  padded <- if (!is_binary(fit)) padded_warning(fit$series, fit$control, recent = nrow(new$values))
+  warnings <- c(data$warnings, joined$warnings, doubts, parted, padded)
   # Those that name a series are kept for each.
   kept <- !duplicated(names(warnings)) | names(warnings) %in% c("units", "split", "bad_print")
   list(fit = fit, new = new, warnings = warnings[kept])

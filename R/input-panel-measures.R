@@ -15,8 +15,9 @@ panel_data <- function(series, realized) {
   if (!all(usable)) {
     inform("`realized` has too few values of ", ticked(names(which(!usable))), ", which has none.", kind = "missing")
   }
-  data$realized <- data$realized[, usable, drop = FALSE]
-  data$warnings <- c(data$warnings, for_each_measure(data$realized, function(name) {
+  stubs <- without_stubs(data$realized[, usable, drop = FALSE], data$series, "realized")
+  data$realized <- stubs$values
+  data$warnings <- c(data$warnings, stubs$warnings, for_each_measure(data$realized, function(name) {
     own <- data$realized[, name]
     if (is_squared_return(own, returns[, name])) {
       abort(squared_return_text(paste0("realized$", name)))
@@ -64,12 +65,17 @@ further_measures <- function(measures, new, fit, rows) {
   values <- matrix(NA_real_, rows, length(wanted), dimnames = list(NULL, wanted))
   shared <- if (has_several(fit)) intersect(wanted, colnames(measures)) else if (!is.null(measures)) 1
   values[, shared] <- measures[, shared]
+  if (is.null(new)) {
+    return(list(values = values))
+  }
+  stubs <- without_stubs(values, new, "newrealized", !is.null(fit[["season"]]), fit)
+  values <- stubs$values
   doubts <- function(name) {
     own <- list(series = fit$series, realized = fit$realized[, name])
     own$series$values <- fit$series$values[, name]
     new$values <- new$values[, name]
     new_measure_warnings(if (name %in% shared) values[, name], new, own)
   }
-  warnings <- if (!is.null(new)) if (has_several(fit)) for_each_measure(values, doubts) else doubts(1)
-  list(values = values, warnings = warnings)
+  warnings <- if (has_several(fit)) for_each_measure(values, doubts) else doubts(1)
+  list(values = values, warnings = c(stubs$warnings, warnings))
 }

@@ -9,9 +9,12 @@ as_panel <- function(y, most) {
   series
 }
 
-# The doubts about the returns of any number of series.
-panel_warnings <- function(series, breaks = TRUE) {
-  c(data_warnings(series, breaks = breaks), closing_hours_warning(series))
+# The doubts about the returns of any number of series. A model of `regimes` expects their size and mean to change.
+panel_warnings <- function(series, control, regimes = FALSE) {
+  c(
+    data_warnings(series, breaks = !regimes), stale_warnings(series, control), closing_hours_warning(series),
+    if (!regimes) autocorrelation_warning(series)
+  )
 }
 
 series_names <- function(names, count) {

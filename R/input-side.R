@@ -19,7 +19,12 @@
 #' quadratic leverage terms of Hansen, Huang and Shek (2012).
 #'
 #' A day without a measure, or with one of zero, has its return alone. A day without a return is wholly missing.
-#' A measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning.
+#' A measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning. One that
+#' is suddenly under a 36th of the days' before it is taken for a stub, such as a bar downloaded just after the open. So
+#' are a weekend's bars if they are mostly under a sixth, unless there is a `season`. A stub counts as missing, with a
+#' warning that names its day.
+#'
+#' The forecast of a measure takes `tau2` as at most 0.25. Beyond that, days that never occur would decide its mean.
 #' [logLik()] is that of the returns and the log measures together; [compare_fits()] and [backtest()] score the returns
 #' alone. `residuals(fit, type = "realized")` and `plot(fit, "realized")` check the measure's own equation.
 #'
@@ -74,9 +79,11 @@ model_data <- function(y, given, control) {
   if (!is.null(data[["realized"]]) && all(is.na(data$realized + engine_returns(series, control)))) {
     abort("`realized` is missing or zero on every day that has a return. Check that it is the right column.")
   }
+  stubs <- if (!is.null(data[["realized"]])) without_stubs(data$realized, series, "realized", !is.null(season))
+  data$realized <- stubs$values
   data$warnings <- c(
     check_not_prices(series, control, xreg = data[["xreg"]]), data$warnings,
-    data_warnings(series, seasonal = !is.null(season)),
+    data_warnings(series, seasonal = !is.null(season)), stale_warnings(series, control), stubs$warnings,
     measure_spike_warning(measure_spikes(c(data[["realized"]]), c(series$values)), series, "`realized`"),
     measure_warnings(data[["realized"]], series$values, "realized"), tick_warning(data[["tick"]], series, control)
   )

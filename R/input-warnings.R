@@ -66,10 +66,9 @@ odd_sizes <- function(values) {
   }
   centre <- stats::median(values[rows])
   moves <- values[rows] - centre
-  typical <- stats::median(abs(moves))
-  if (typical == 0) {
-    return(list())
-  }
+  # A fund of bills gains one tick on most days, so its moves around the median are next to nothing. Its small returns
+  # themselves then set the scale.
+  typical <- max(stats::median(abs(moves)), stats::quantile(abs(values[rows]), 0.1))
   long <- length(rows) > size_window
   local <- if (long) stats::runmed(abs(moves), size_window, "constant") else typical
   ratio <- abs(moves) / pmax(local, typical)
@@ -78,13 +77,14 @@ odd_sizes <- function(values) {
   codes <- which(coded)[abs(values[coded] - centre) > size_limits$code * typical]
   list(
     spikes = sort(unique(c(rows[c(which(ratio > size_limits$spike), undone, undone + 1)], codes))),
-    shift = if (long) rows[shift_position(abs(moves), local)]
+    shift = if (long) rows[shift_position(abs(values[rows]))]
   )
 }
 
-shift_position <- function(sizes, local) {
+# A change of units scales the returns' mean too, so the `sizes` are their distances from zero.
+shift_position <- function(sizes) {
+  local <- stats::runmed(sizes, size_window, "constant")
   change <- diff(log(local), lag = size_window)
-  change[!is.finite(change)] <- 0
   first <- which.max(abs(change))
   if (abs(change[first]) > log(size_limits$shift)) {
     near <- first + 0:size_window

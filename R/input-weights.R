@@ -36,7 +36,7 @@ as_holdings <- function(weights, fit, new = NULL) {
   holdings$size <- ifelse(largest == 0, 1, 2^floor(log2(largest)))
   last <- nrow(given)
   holdings$warnings <- c(
-    stale_warning(fit, net[last, ] != 0), replica_warnings(given[last, ], net[last, ], fit), money_warning(given)
+    holdings_warnings(fit, net[last, ] != 0), replica_warnings(given[last, ], net[last, ], fit), money_warning(given)
   )
   holdings
 }
@@ -76,6 +76,14 @@ while_trading <- function(holdings, trading) {
 known_trading <- function(fit, days) {
   usual <- trading_at(fit, days$time)
   if (!is.null(usual)) usual | !is.na(engine_values(days, fit$control))
+}
+
+# The same for the `new` days that end the fit's data, on which a series does not trade before its first return.
+listed_trading <- function(fit, new) {
+  trading <- known_trading(fit, new)
+  firsts <- apply(!is.na(fit$series$values), 2, which.max)
+  listed <- outer(nrow(fit$series$values) - nrow(new$values) + seq_len(nrow(new$values)), firsts, ">=")
+  if (all(listed)) trading else listed & (trading %||% TRUE)
 }
 
 # The engine gets weights of about one, so that no square overflows. This draws a seed. A `thrifty` sampler stops once
@@ -219,24 +227,4 @@ named_weights <- function(table, fit) {
   whole <- matrix(0, nrow(table), length(names), dimnames = list(NULL, names))
   whole[, match(given[held], names)] <- table[, held]
   whole
-}
-
-# A series has ended if it lacks this many of the last rows. No market's holidays are so long.
-stale_rows <- 10
-
-has_ended <- function(values) {
-  colSums(!is.na(utils::tail(values, stale_rows))) == 0
-}
-
-# `held` has a flag for each series.
-stale_warning <- function(fit, held) {
-  recent <- series_rows(fit$series, utils::tail(seq_along(fit$series$time), stale_rows))
-  stale <- held & has_ended(engine_values(recent, fit$control))
-  if (any(stale)) {
-    c(stale = paste0(
-      "The last ", stale_rows, " returns", if (has_several(fit)) paste(" of", enumerate(fit$model$series[stale])),
-      " are missing, so the forecasts rest on older ones. Bring the prices up to date",
-      if (has_several(fit)) ", or give no weight to a series that has ended", "."
-    ))
-  }
 }

@@ -31,13 +31,14 @@
 #' | `latentvol_overlap_warning` | New data repeat the fit's days |
 #' | `latentvol_gap_warning` | Rows lie over three weeks and 3.5 steps apart, or new ones skip a week or a period |
 #' | `latentvol_overnight_warning` | Intraday returns span a night or another break in trading |
-#' | `latentvol_stub_days_warning` | Every week has a stub of a day, such as Sunday evening |
+#' | `latentvol_stub_days_warning` | Every week has a stub of a day, such as Sunday evening, or a measure is a stub |
 #' | `latentvol_closing_hours_warning` | One series follows another by a row, as when markets close at different hours |
 #' | `latentvol_closed_warning` | A report is for a day on which some of its holdings do not trade |
 #' | `latentvol_dates_warning` | New data have another frequency or kind of dates, or a file's may be a day early |
 #' | `latentvol_alignment_warning` | The rows of an input or of a value at risk may not be those of the returns |
 #' | `latentvol_sign_warning` | A value at risk from elsewhere is given as a positive loss |
 #' | `latentvol_alpha_warning` | `alpha` is above 0.5, or `level` at most 0.1 |
+#' | `latentvol_autocorrelation_warning` | The mean could be forecast from the past, which the model ignores |
 #' | `latentvol_zeros_warning` | Exact zeros distort the fit |
 #' | `latentvol_heavy_tails_warning` | Heavy tails mislead a quick estimator, or leave a fit without a variance |
 #' | `latentvol_realized_warning` | A measure looks like a standard deviation, or new days lack theirs |
@@ -45,7 +46,7 @@
 #' | `latentvol_dropped_warning` | A portfolio leaves out a series, or one that was a copy no longer is |
 #' | `latentvol_member_warning` | `auto_fit()` goes on without one of its members |
 #' | `latentvol_money_warning` | Plain `weights` look like money, which `positions()` is for |
-#' | `latentvol_stale_warning` | A holding has ended, or lacks many of a backtest's returns |
+#' | `latentvol_stale_warning` | A series has ended, is padded or lacks many days, or a fit lags a book's prices |
 #' | `latentvol_backtest_warning` | A report's backtest may not be the fit's own |
 #' | `latentvol_argument_warning` | A method or a baseline does not use an argument |
 #' | `latentvol_draws_warning` | New days leave a posterior few effective draws |

@@ -17,6 +17,9 @@
 #' Several series get a [portfolio_fit()] with moving betas and zero means. Each margin has two components, skewed t
 #' errors, the typical prior and any measure. Where no market factor helps, the margins are the series' own fits.
 #'
+#' No member lets the mean depend on the past. So a series that is clearly autocorrelated, such as inflation, gets a
+#' warning: use `svm_fit(y, mean = "ar1")` for it.
+#'
 #' If a member cannot be fitted, the others share its weight, and the fit warns. The recipe may improve in later
 #' releases, and results with it. A stored fit keeps its own members and weights, also through [extend_fit()],
 #' [backtest()] and `update()`. Only an `update()` that adds or drops an input of one series
@@ -98,7 +101,7 @@ auto_task <- function(y, realized = NULL, vreg = NULL, season = NULL, control = 
   recipe <- recipe %||% auto_recipe(!is.null(realized), !is.null(vreg %||% season))
   members <- sapply(names(recipe), member_task, replace(data, "warnings", list(NULL)), control, simplify = FALSE)
   task <- pool_task(members, recipe)
-  task[c("recipe", "warnings")] <- list(recipe, data$warnings)
+  task[c("recipe", "warnings")] <- list(recipe, c(data$warnings, autocorrelation_warning(data$series)))
   task
 }
 

@@ -31,8 +31,13 @@
 #' as at most 4 in size: under t errors the measure would otherwise have no mean.
 #'
 #' @section Several series:
-#' `"historical"` and `"ewma"` take several series, and then `weights` in [tail_risk()] and [backtest()]. In a weighted
-#' sum or a correlation, a missing return counts as zero. Neither has a joint likelihood, and EWMA's errors are normal.
+#' `"historical"` and `"ewma"` take several series, and then `weights` in [tail_risk()] and [backtest()]. Neither has a
+#' joint likelihood, and EWMA's errors are normal.
+#'
+#' A series that is halted, or not yet listed, follows its regression on an index of the others. In historical
+#' simulation it does so in gaps of more than six days, with its own residuals added. A shorter gap is a holiday and
+#' counts as zero, and a day on which no holding has a return is left out. In EWMA the regression keeps up the series'
+#' correlations, and its variance stands still.
 #'
 #' @param y Returns, in any form that [svm_fit()] takes. The first two models also take several series.
 #' @param model `"historical"`, `"ewma"`, `"garch"`, `"gjr"`, `"aparch"`, `"realized_garch"` or `"har"`.
@@ -102,7 +107,9 @@ baseline_task <- function(y, model = "gjr", family = NULL, realized = NULL, wind
   if (model$name == "historical" || ncol(series$values) > 1) {
     return(window_task(as_panel(series, limits$portfolio_series), model, control))
   }
-  recursion_task(model_data(series, list(realized = realized), control), model, control, prior)
+  data <- model_data(series, list(realized = realized), control)
+  data$warnings <- c(data$warnings, autocorrelation_warning(data$series))
+  recursion_task(data, model, control, prior)
 }
 
 # The same for a model of one series, from the result of model_data().
@@ -164,7 +171,7 @@ window_task <- function(series, model, control) {
     abort("EWMA of several series has normal errors. Drop `family`, or fit each with `svm_fit_many()`.")
   }
   model[c("kind", "series")] <- list("window", colnames(series$values))
-  doubts <- c(check_not_prices(series, control), panel_warnings(series))
+  doubts <- c(check_not_prices(series, control), panel_warnings(series, control))
   known <- engine_values(series, control)
   check_panel_estimable(known, 0, colSums(is.na(known) & !is.na(series$values)), correlated = FALSE)
   days <- sum(rowSums(!is.na(known)) > 0)
@@ -178,10 +185,8 @@ new_baseline_fit <- function(task, reply) {
   fit <- with_mode_fields(new_fit(task, reply), task, reply)
   fit$presample <- reply$presample
   fit$persistence <- if (fit$model$name != "ewma") reply[["persistence"]]
-  fit$warnings <- c(
-    task$warnings, if (fit$df > 0) pointing_to_auto(baseline_warnings(fit), fit),
-    thin_window_warning(fit)
-  )
+  own <- if (fit$df > 0) pointing_to_auto(baseline_warnings(fit), fit)
+  fit$warnings <- c(task$warnings, own, gaps_warning(fit, TRUE))
   fit
 }
 
@@ -206,19 +211,6 @@ baseline_warnings <- function(fit) {
     },
     limit_warnings(fit, explained), flat_warning(fit, explained)
   )
-}
-
-thin_window_warning <- function(fit) {
-  if (fit$model$name == "historical") {
-    counts <- rowSums(matrix(!is.na(fit$state), ncol(fit$series$values)))
-    thin <- counts < fit$model$days / 2
-    if (any(thin)) {
-      c(stale = paste0(
-        "Over half of the window's returns of ", ticked(fit$model$series[thin]), " are missing. They count as zero in ",
-        "a sum, which understates the risk. Fill in the prices, or use a shorter `window`."
-      ))
-    }
-  }
 }
 
 # nolint start: object_name_linter.
@@ -254,6 +246,26 @@ traits.baseline_fit <- function(x) {
     stationary = isTRUE(x[["persistence"]] < 1), density = x$model$name != "historical",
     warm_up = x$model[["days"]] %||% 0, maximal = !has_prior(x), noun = "Baseline fits"
   )
+}
+
+# The engine fills the gaps of more than six days. They matter once they make up a tenth of the window.
+#' @export
+gaps_warning.baseline_fit <- function(fit, held) {
+  if (fit$model$name != "historical" || !has_several(fit) || !anyNA(fit$state)) {
+    return(NULL)
+  }
+  filled <- apply(matrix(is.na(fit$state), ncol(fit$series$values)), 1, function(missing) {
+    runs <- rle(missing)
+    sum(runs$lengths[runs$values & runs$lengths > 6])
+  })
+  thin <- held & filled >= fit$model$days / 10
+  if (any(thin)) {
+    c(stale = paste0(
+      "The window of ", fit$model$days, " days lacks ", enumerate(paste0(filled, " of `", fit$model$series, "`")[thin]),
+      ". In a sum, a series follows the others on those days, or adds no risk if it lacks them all. Fill in the ",
+      "prices, or use a shorter `window`."
+    ))
+  }
 }
 
 #' @export

@@ -75,7 +75,7 @@ msv_fit <- function(y, mean = "constant", fixed = NULL, control = svm_control(),
     control = refuse_rounded(check_control(control), "msv_fit"), series = series
   )
   check_data_size(task)
-  doubts <- c(check_not_prices(series, control), panel_warnings(series))
+  doubts <- c(check_not_prices(series, control), panel_warnings(series, control))
   task$mean <- colMeans(engine_values(series, control), na.rm = TRUE) * (mean == "constant")
   fixed <- check_msv_fixed(fixed, task$model)
   if (anyNA(fixed)) {

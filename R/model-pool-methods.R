@@ -45,6 +45,11 @@ needs_paths.pool_fit <- function(fit) {
 }
 
 #' @export
+gaps_warning.pool_fit <- function(fit, held) {
+  member_warnings(lapply(fit$members, gaps_warning, held))
+}
+
+#' @export
 decoded_fit.pool_fit <- function(fit) {
   hidden <- vapply(fit$members, function(member) traits(member)$hidden == "log_variance", NA)
   if (any(hidden)) fit$members[hidden][[which.max(fit$weights[hidden])]] else fit

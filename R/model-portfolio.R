@@ -127,7 +127,8 @@ portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", cor
   if (fit$shrinkage > 0) {
     inform(shrinkage_text(fit), kind = "shrinkage")
   }
-  fit$warnings <- c(dropped_warning(fit$dropped), panel_warnings(fit$series), data$warnings, portfolio_warnings(fit))
+  doubts <- c(dropped_warning(fit$dropped), panel_warnings(fit$series, control), data$warnings)
+  fit$warnings <- c(doubts, portfolio_warnings(fit))
   fit$margins <- lapply(fit$margins, without_kinds)
   fit$call <- match.call()
   raise_warnings(fit)

@@ -77,7 +77,9 @@ regime_fit <- function(y, states = 2, family = "normal", trend = FALSE, order = 
     c("regime_fit", "latentvol_panel"), model = regime_model(series, states, family, trend, order, starts),
     method = "ml", control = refuse_rounded(check_control(control), "regime_fit"), series = series
   )
-  doubts <- if (family == "normal") c(check_not_prices(series, control), panel_warnings(series, breaks = FALSE))
+  doubts <- if (family == "normal") {
+    c(check_not_prices(series, control), panel_warnings(series, control, regimes = TRUE))
+  }
   given <- check_regime_values(fixed, task, "fixed")
   values <- given %||% check_regime_values(start, task, "start")
   check_regime_data(task, is.null(given))

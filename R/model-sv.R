@@ -101,6 +101,9 @@ fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, x
   control <- check_control(control)
   data <- model_data(y, list(xreg = xreg, vreg = vreg, season = season, realized = realized), control)
   model <- new_model(family, mean, leverage, c(data$parts, component_parts(components, family, control)))
+  if (mean %in% c("zero", "constant")) {
+    data$warnings <- c(data$warnings, autocorrelation_warning(data$series, data[["xreg"]], "`mean = \"ar1\"`"))
+  }
   sv_task(data, model, control, prior, method, fixed, start)
 }
 

@@ -101,10 +101,35 @@ recent_backtest <- function(fit, weights, y, alpha) {
     return(paste("There is none, since the last", length(rows), "returns are missing."))
   }
   new <- renumbered(series_rows(fit$series, rows))
-  tryCatch(
-    run_job(backtest_job(fit, new, backtest_settings(fit, alpha), weights, afresh = TRUE)),
-    latentvol_error = function(e) paste("There is none, since a fit to the earlier data failed:", conditionMessage(e))
+  test <- function(afresh) {
+    tryCatch(
+      run_job(backtest_job(fit, new, backtest_settings(fit, alpha), weights, afresh)),
+      latentvol_error = function(e) paste("There is none, since a fit to the earlier data failed:", conditionMessage(e))
+    )
+  }
+  result <- test(afresh = TRUE)
+  young <- young_series(fit, min(rows))
+  # Some models cannot be estimated without days of every series.
+  in_sample <- !is.list(result) && length(young) > 0
+  result <- if (in_sample) test(afresh = FALSE) else result
+  if (is.list(result)) replace(result, "method", estimation_text(young, in_sample)) else result
+}
+
+estimation_text <- function(young, in_sample) {
+  late <- paste0(ticked(young), " had too few returns before these, so ")
+  if (in_sample) {
+    return(paste0(late, "the parameters are those from all the data, which flatters the model a little."))
+  }
+  paste0(
+    "The parameters were estimated again on the data before these.",
+    if (length(young) > 0) paste0(" But ", late, "its own are from all the data, and it is held from its listing on.")
   )
+}
+
+# The series that have too few returns before a `row` to be fitted.
+young_series <- function(fit, row) {
+  early <- engine_values(series_rows(fit$series, seq_len(row - 1)), fit$control)
+  colnames(early)[has_several(fit) & colSums(!is.na(early)) < fewest_returns]
 }
 
 later_days_warning <- function(fit, backtest) {

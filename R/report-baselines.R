@@ -19,9 +19,11 @@ baseline_backtests <- function(fit, result, weights, repeated) {
   weights <- if (is.null(result[["money"]])) result[["weights"]] else if (is_book(weights)) weights
   lapply(models[seq_len(if (has_several(fit)) 2 else 3)], function(model) {
     tryCatch(latentvol_error = conditionMessage, suppressMessages(gather_warnings({
-      baseline <- do.call(baseline_fit, c(list(early, control = control), model))
+      # Baselines of several series estimate nothing. Fitted to all the days, they take a series that was listed late.
+      baseline <- do.call(baseline_fit, c(list(if (has_several(fit)) whole else early, control = control), model))
       baseline$replicas <- fit[["replicas"]]
-      repeated(matching_backtest(baseline, new, weights, result))
+      tested <- if (has_several(fit)) baseline else append_data(baseline, new, list())$fit
+      repeated(matching_backtest(tested, new, weights, result))
     })$value))
   })
 }
@@ -41,13 +43,12 @@ with_history <- function(tested, series) {
   with_rows(history, values, if (dated) c(history$time, tested$time))
 }
 
-# A baseline's backtest with the levels, the horizon and the refits of `result`.
+# A baseline's backtest on its last days, `new`, with the levels, the horizon and the refits of `result`.
 matching_backtest <- function(baseline, new, weights, result) {
   refit <- match(result$parameters$time[2], result$forecasts$time) - 1
-  own <- backtest(
-    baseline, new, unique(result$tests$alpha), if (is.na(refit) || baseline$df == 0) Inf else refit, result$window,
-    weights = weights, n_ahead = horizon(result)
-  )
+  period <- if (is.na(refit) || baseline$df == 0) Inf else refit
+  settings <- backtest_settings(baseline, unique(result$tests$alpha), period, result$window, n_ahead = horizon(result))
+  own <- run_job(backtest_job(baseline, new, settings, weights))
   gaps <- abs(own$forecasts$y - result$forecasts$y)
   if (any(gaps > 1e-3 * stats::sd(result$forecasts$y, na.rm = TRUE), na.rm = TRUE)) {
     abort("The backtest had holdings that the report's `weights` do not repeat.")

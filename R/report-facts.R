@@ -24,7 +24,7 @@ report_numbers <- function(fit, backtest, weights, given, settings) {
     abort("These `weights` leave no risk to report: they cancel, or are all in cash.")
   }
   weights <- if (is_book(weights)) weights else holdings[["given"]]
-  warn_each(c(check_report_backtest(backtest, fit, holdings), if (count == 1) stale_warning(fit, TRUE)))
+  warn_each(c(check_report_backtest(backtest, fit, holdings), if (count == 1) holdings_warnings(fit, TRUE)))
   repeated <- seed_repeater()
   outcomes <- Map(names(settings$scenarios), settings$scenarios, f = function(name, shocks) {
     repeated(scenario_outcome(fit, name, shocks, weights, settings$alpha[1]))
@@ -43,7 +43,10 @@ report_numbers <- function(fit, backtest, weights, given, settings) {
     residuals = replace(past$residual, !scored, NA), backtest = result, own_backtest = is.null(backtest),
     baselines = if (is.list(result)) baseline_backtests(fit, result, tested, repeated),
     shares = if (split) {
-      repeated(suppressMessages(risk_contributions(fit, weights, settings$alpha[1], settings$n_ahead[1])))
+      first <- first_steps(fit, given, settings$n_ahead[1], max(settings$n_ahead))
+      repeated(suppressMessages(risk_contributions(
+        fit, weights, settings$alpha[1], settings$n_ahead[1], NULL, first$xreg, first$vreg, first$season
+      )))
     }
   ))
 }
@@ -61,10 +64,18 @@ seed_repeater <- function() {
   }
 }
 
-# Whether there is risk to split among holdings. risk_contributions() cannot be told of coming inputs.
+# Whether there is risk to split among holdings.
 has_parts <- function(fit, holdings) {
-  has_several(fit) ||
-    (sum(!is.na(holdings[["lots"]]$series)) > 1 && !any(c("xreg", "vreg", "season") %in% names(side_inputs(fit))))
+  has_several(fit) || sum(!is.na(holdings[["lots"]]$series)) > 1
+}
+
+# The inputs that were `given` for a number of `steps`, cut down to the `first` of those.
+first_steps <- function(fit, given, first, steps) {
+  given <- Filter(Negate(is.null), given)
+  tables <- suppressWarnings(coming_inputs(fit, steps, given))[names(given)]
+  inputs <- lapply(tables, function(table) table[seq_len(first), , drop = FALSE])
+  inputs$season <- if (!is.null(inputs[["season"]])) factor(fit$model$seasons[inputs$season], fit$model$seasons)
+  inputs
 }
 
 # The `risk` of each horizon, and the coming volatility. If the shortest horizon is `split` among the holdings, it has a
@@ -73,9 +84,10 @@ coming_risk <- function(fit, weights, given, settings, split, repeated) {
   steps <- settings$n_ahead
   runs <- Filter(length, if (split) list(steps[1], steps[-1]) else list(steps))
   tables <- lapply(runs, function(own) {
+    inputs <- if (max(own) < max(steps)) first_steps(fit, given, max(own), max(steps)) else given
     table <- repeated(suppressMessages(tail_risk(
-      fit, sort(union(settings$alpha, shortfall_alpha)), max(own), max(own) > 1, given$xreg, weights = weights,
-      newvreg = given$vreg, newseason = given$season
+      fit, sort(union(settings$alpha, shortfall_alpha)), max(own), max(own) > 1, inputs$xreg, weights = weights,
+      newvreg = inputs$vreg, newseason = inputs$season
     )))
     table[table$step %in% own, c("step", "alpha", "var", "es", "var_se", "es_se")]
   })

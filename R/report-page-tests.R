@@ -11,7 +11,7 @@ backtest_section <- function(facts) {
     "Backtest",
     html("p", paste0(
       tested_text(result), ", ", span_text(result$forecasts$time), ". Each is forecast from earlier data alone. ",
-      if (facts$own_backtest) "The parameters were estimated again on the data before these." else paste0(
+      if (facts$own_backtest) result$method else paste0(
         "There ", if (refits == 1) "was one refit." else paste("were", count_text(refits), "refits.")
       ),
       if (facts$own_backtest && in_money(facts)) " The holdings are today's, with any quantity at each day's price.",

@@ -114,11 +114,13 @@ stub_rows_warning <- function(series, name) {
 # Warns of markets that close at different hours: the earlier one shows the other's late move only on its next day. The
 # signs of the returns are compared, since their correlation has the standard error 1 / sqrt(days) however wild the
 # volatility. A lead must be significant at the level 0.001 over all pairs and, as a correlation of normal returns,
-# exceed both zero and the opposite lead by 0.15.
+# leave 0.15 after two deductions: the opposite lead, and the follower's own autocorrelation, since a series that is just
+# slow to react follows its own past too. It must not be a lead between series that move against each other. In weeks
+# or months, a few hours make no difference.
 closing_hours_warning <- function(series) {
   values <- utils::tail(series$values, 2500)
   count <- ncol(values)
-  if (count < 2 || nrow(values) < 50) {
+  if (count < 2 || nrow(values) < 50 || isTRUE(stated_periods(series) < 200)) {
     return(NULL)
   }
   signs <- sign(sweep(values, 2, apply(values, 2, stats::median, na.rm = TRUE)))
@@ -128,7 +130,9 @@ closing_hours_warning <- function(series) {
   agreement <- lagged(signs) / days
   leads <- sin(pi / 2 * agreement)
   clear <- agreement * sqrt(days) > stats::qnorm(0.001 / (count * (count - 1)), lower.tail = FALSE)
-  leads[!clear | leads - pmax(0, t(leads)) < 0.15] <- 0
+  unexplained <- leads - pmax(0, t(leads)) - rep(pmax(0, diag(leads)), each = count)
+  opposed <- crossprod(signs) / days < -0.1
+  leads[!clear | unexplained < 0.15 | opposed] <- 0
   if (any(leads > 0)) {
     pair <- series_names(colnames(values), count)[which(leads == max(leads), arr.ind = TRUE)[1, ]]
     c(closing_hours = paste0(

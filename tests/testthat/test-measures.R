@@ -59,3 +59,21 @@ test_that("realized variance samples the clock, in the prices' own time zone", {
   skip_if_not_installed("xts")
   expect_equal(realized_variance(xts::xts(prices$price, time)), wanted)
 })
+
+test_that("the mean forecast of a range is right for a share that trades a few times a day", {
+  path <- withr::with_seed(1, {
+    scales <- exp(c(arima.sim(list(ar = 0.97), 1500, sd = 0.08)))
+    t(apply(matrix(rnorm(6000), 1500) * scales / 2, 1, cumsum))
+  })
+  range <- (pmax(0, apply(path, 1, max)) - pmin(0, apply(path, 1, min)))^2 / (4 * log(2))
+  y <- path[, 4]
+  fits <- list(
+    svm_fit(y[1:500], mean = "zero", realized = range[1:500], prior = "typical"),
+    baseline_fit(y[1:500], "realized_garch", realized = range[1:500], prior = "typical")
+  )
+  for (fit in fits) {
+    expect_gt(coef(fit)[["tau2"]], 0.35)
+    forecasts <- backtest(fit, y[-(1:500)], newrealized = range[-(1:500)])$forecasts
+    expect_near(mean(forecasts$realized) / mean(range[-(1:500)]), 1, 0.25)
+  }
+})

@@ -3,6 +3,7 @@ package latentvol.baseline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import latentvol.dist.Normal;
 import latentvol.dist.TabulatedErrors;
 import latentvol.forecast.Effort;
@@ -22,8 +23,7 @@ import org.apache.commons.math3.util.MathArrays;
  * weighted average of the days' cross products, and stays as it is over a forecast's horizon.
  *
  * <p>A series' variance stands still on a day when it has no return. The correlations come from a
- * second average in which that return counts as zero, which keeps the matrix positive semidefinite.
- * With many series it is all but singular, so the model offers no joint density.
+ * second average, which takes that day's expected cross products: see {@link Gaps}. With many series it is all but singular, so the model offers no joint density.
  *
  * @param presample the variances and then the cross products, before the first day
  */
@@ -79,13 +79,26 @@ public record CovarianceEwmaFit(double[][] returns, double lambda, double[] pres
     private final CovarianceEwmaFit fit;
     private final double[] variances;
     private final double[][] products;
+
+    /** The day of each series' first return. Before it there are no correlations to keep. */
+    private final int[] firstDays;
+
     private int day;
 
     Averages(CovarianceEwmaFit fit, double[] variances, double[][] products, int day) {
       this.fit = fit;
       this.variances = variances;
       this.products = products;
+      this.firstDays = Arrays.stream(fit.returns).mapToInt(Averages::firstDay).toArray();
       this.day = day;
+    }
+
+    private static int firstDay(double[] returns) {
+      int day = 0;
+      while (day < returns.length && Double.isNaN(returns[day])) {
+        day++;
+      }
+      return day;
     }
 
     private static Forecast normal(double variance) {
@@ -136,17 +149,18 @@ public record CovarianceEwmaFit(double[][] returns, double lambda, double[] pres
     public double update() {
       double lambda = fit.lambda;
       double[] row = new double[variances.length];
-      boolean any = false;
-      for (int s = 0; s < row.length; s++) {
-        if (!Double.isNaN(fit.returns[s][day])) {
-          any = true;
-          row[s] = fit.returns[s][day];
-          variances[s] = lambda * variances[s] + (1 - lambda) * row[s] * row[s];
-        }
-      }
-      for (int i = 0; any && i < row.length; i++) {
-        for (int j = 0; j < row.length; j++) {
-          products[i][j] = lambda * products[i][j] + (1 - lambda) * (row[i] * row[j]);
+      Arrays.setAll(row, s -> fit.returns[s][day]);
+      int[] missing = IntStream.range(0, row.length).filter(s -> Double.isNaN(row[s])).toArray();
+      if (missing.length < row.length) {
+        int[] listed = Arrays.stream(missing).filter(s -> firstDays[s] < day).toArray();
+        double[][] news = Gaps.expectedProducts(row, products, listed);
+        for (int i = 0; i < row.length; i++) {
+          if (!Double.isNaN(row[i])) {
+            variances[i] = lambda * variances[i] + (1 - lambda) * row[i] * row[i];
+          }
+          for (int j = 0; j < row.length; j++) {
+            products[i][j] = lambda * products[i][j] + (1 - lambda) * news[i][j];
+          }
         }
       }
       day++;

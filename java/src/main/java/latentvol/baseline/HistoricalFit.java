@@ -1,6 +1,7 @@
 package latentvol.baseline;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
@@ -18,8 +19,8 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Historical simulation: each coming day is one of the last {@code window} days, all equally
- * likely. A day without any return does not count. In a sum, a series without a return keeps its
- * price.
+ * likely. A day without any return does not count. In a sum, {@link Gaps} fills in the returns that
+ * a series lacks.
  */
 public record HistoricalFit(double[][] returns, int window) implements FittedModel {
   @Override
@@ -82,11 +83,23 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
           StatUtils.mean(sample), variance, Math.log(variance), Discrete.empirical(sample));
     }
 
+    private double[][] filledDays() {
+      return Gaps.filled(rows.toArray(new double[0][]));
+    }
+
+    /** A day on which no holding has a return says nothing about them, unless all days are such. */
     @Override
-    public List<double[]> scenarios() {
-      return rows.stream()
-          .map(row -> Arrays.stream(row).map(value -> Double.isNaN(value) ? 0 : value).toArray())
-          .toList();
+    public List<double[]> scenarios(double[] weights) {
+      double[][] filled = filledDays();
+      List<double[]> scenarios = new ArrayList<>();
+      int t = 0;
+      for (double[] row : rows) {
+        if (IntStream.range(0, row.length).anyMatch(s -> weights[s] != 0 && !Double.isNaN(row[s]))) {
+          scenarios.add(filled[t]);
+        }
+        t++;
+      }
+      return scenarios.isEmpty() ? List.of(filled) : scenarios;
     }
 
     @Override
@@ -100,13 +113,13 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
 
     @Override
     public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
-      double[] sums = scenarios().stream().mapToDouble(row -> Matrices.dot(weights, row)).toArray();
+      double[] sums = scenarios(weights).stream().mapToDouble(row -> Matrices.dot(weights, row)).toArray();
       return () -> forecast(sums);
     }
 
     @Override
     public double[][] covariance() {
-      double[][] gaps = Matrices.transpose(scenarios().toArray(new double[0][]));
+      double[][] gaps = Matrices.transpose(filledDays());
       for (double[] column : gaps) {
         double mean = StatUtils.mean(column);
         Arrays.setAll(column, t -> column[t] - mean);
@@ -143,7 +156,7 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
 
     @Override
     public List<SimulatedPath> paths(int count, RandomGenerator random) {
-      List<double[]> days = scenarios();
+      List<double[]> days = List.of(filledDays());
       double[] variances =
           IntStream.range(0, fit.returns.length).mapToDouble(s -> next(s).variance()).toArray();
       return IndependentDays.paths(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import latentvol.estimate.Prior;
 import latentvol.estimate.TypicalPrior;
+import latentvol.model.RealizedMeasure;
 import latentvol.optim.Parameter;
 import org.apache.commons.math3.random.RandomGenerator;
 
@@ -89,12 +90,14 @@ record RealizedGarch() implements Equation {
 
   @Override
   public Bound at(double[] values, Function<double[], UnitErrors> errors) {
-    double shocks = errors.apply(values).meanOfLimited(z -> Math.exp(news(values, z)));
+    double curvature = RealizedMeasure.forecastCurvature(values[TAU2]);
+    double shocks =
+        errors.apply(values).meanOfLimited(z -> Math.exp(news(values[TAU1], curvature, z)));
     return new Coefficients(values, shocks * Math.exp(0.5 * values[NOISE] * values[NOISE]));
   }
 
-  private static double news(double[] values, double z) {
-    return values[TAU1] * z + values[TAU2] * (z * z - 1);
+  private static double news(double tau1, double tau2, double z) {
+    return tau1 * z + tau2 * (z * z - 1);
   }
 
   /** {@code shocks} is the mean of the factor by which z and u multiply the measure. */
@@ -191,7 +194,7 @@ record RealizedGarch() implements Equation {
         meanSlopes[TAU1] += known ? z : 0;
         meanSlopes[TAU2] += known ? z * z - 1 : 0;
       }
-      return values[XI] + values[KAPPA] * logVariance + (known ? news(values, z) : 0);
+      return values[XI] + values[KAPPA] * logVariance + (known ? news(values[TAU1], values[TAU2], z) : 0);
     }
 
     @Override

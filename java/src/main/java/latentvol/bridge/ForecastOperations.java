@@ -125,21 +125,18 @@ final class ForecastOperations {
     Holdings holdings = (Holdings) Requests.variables(request, fit, 0);
     double alpha = request.number("alpha");
     int steps = request.integer("ahead");
-    Contributions shares;
-    if (steps == 1) {
-      shares =
-          Contributions.ofDay(
-              origin, holdings, alpha, request.integer("draws"), Requests.threads(request));
-    } else {
-      double[][] covariance = origin.covariance();
-      shares =
-          Contributions.ofSum(
-              advanced(forecaster(fit, origin, request), steps),
-              steps - 1,
-              holdings,
-              alpha,
-              covariance);
-    }
+    double[][] covariance = origin.covariance();
+    Forecaster forecaster = advanced(forecaster(fit, origin, request), steps);
+    Contributions shares =
+        steps == 1
+            ? Contributions.ofDay(
+                origin,
+                forecaster.forecast(0).distribution(),
+                holdings,
+                alpha,
+                request.integer("draws"),
+                Requests.threads(request))
+            : Contributions.ofSum(forecaster, steps - 1, holdings, alpha, covariance);
     return new Message().put("var", shares.valueAtRisk()).put("es", shares.shortfall());
   }
 

@@ -38,7 +38,7 @@ record BookForecast(Book book, int day, RandomGenerator random) {
     if (!isAtRisk()) {
       return Forecast.NO_RISK;
     }
-    List<double[]> scenarios = filter.scenarios();
+    List<double[]> scenarios = filter.scenarios(book.on(day));
     if (!scenarios.isEmpty()) {
       return Discrete.empirical(
               scenarios.stream().mapToDouble(row -> book.profit(row, day)).toArray())

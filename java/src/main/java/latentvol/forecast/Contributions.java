@@ -18,14 +18,32 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
   /** The paths at the value at risk are those within this share of alpha to either side. */
   private static final double WINDOW = 0.6;
 
-  /** Of one day, from about {@code draws} simulated ones. */
+  /**
+   * Of one day: from its scenarios if the model has them, or else from about {@code draws}
+   * simulated ones.
+   *
+   * @param whole the forecast of the portfolio, to which the shares add up
+   */
   public static Contributions ofDay(
-      FilterState filter, Holdings holdings, double alpha, int draws, int threads) {
-    Tails tails =
-        new Tails(holdings, 0, holdings.forecast(filter, 0, 0).get().distribution(), alpha);
+      FilterState filter,
+      Distribution whole,
+      Holdings holdings,
+      double alpha,
+      int draws,
+      int threads) {
+    Tails tails = new Tails(holdings, 0, whole, alpha);
+    List<double[]> scenarios = filter.scenarios(holdings.on(0));
+    double[][] sums = tails.empty();
+    scenarios.forEach(returns -> tails.add(sums, returns, 1));
+    return tails.shares(
+        scenarios.isEmpty() ? simulatedSums(filter, tails, draws, threads) : sums,
+        filter.covariance());
+  }
+
+  private static double[][] simulatedSums(FilterState filter, Tails tails, int draws, int threads) {
+    Holdings holdings = tails.holdings;
     int size = holdings.on(0).length;
-    double[][] sums =
-        Parallel.map(
+    return Parallel.map(
                 (draws + BATCH - 1) / BATCH,
                 threads,
                 batch -> {
@@ -46,7 +64,6 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
             .stream()
             .reduce((one, other) -> Matrices.add(one, 1, other))
             .orElseThrow();
-    return tails.shares(sums, filter.covariance());
   }
 
   /**
@@ -62,7 +79,18 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     return tails.shares(sums, covariance);
   }
 
+  /** Sums of the unit profits over some sets of paths. The last entry of each counts its paths. */
   private static final class Tails {
+    // The sets: near the value at risk, beyond it, exactly at it, and all the paths.
+    private static final int NEAR = 0;
+    private static final int BEYOND = 1;
+    private static final int TIED = 2;
+    private static final int ALL = 3;
+
+    /** A value at risk that a search has found is this close to the scenario that it stands on. */
+    private static final double TIE = 1e-7;
+
+    private final double alpha;
     private final Holdings holdings;
     private final int step;
     private final double[] amounts;
@@ -73,38 +101,53 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     Tails(Holdings holdings, int step, Distribution whole, double alpha) {
       this.holdings = holdings;
       this.step = step;
+      this.alpha = alpha;
       this.amounts = holdings.held(step);
       this.risk = TailRisk.of(whole, alpha, true, true);
       this.from = whole.quantile((1 - WINDOW) * alpha, true);
       this.to = whole.quantile(alpha + WINDOW * Math.min(alpha, 1 - alpha), true);
     }
 
-    /**
-     * The sums of the unit profits at the value at risk, and beyond it. The last entries count the
-     * paths.
-     */
     double[][] empty() {
-      return new double[2][amounts.length + 1];
+      return new double[ALL + 1][amounts.length + 1];
     }
 
     void add(double[][] sums, double[] returns, double weight) {
       double[] profits = holdings.unitProfits(returns, step);
       double total = Matrices.dot(amounts, profits);
-      for (int k = 0; k < 2; k++) {
-        if (k == 0 ? total >= from && total <= to : total <= risk.valueAtRisk()) {
-          for (int j = 0; j < profits.length; j++) {
-            sums[k][j] += weight * profits[j];
-          }
-          sums[k][profits.length] += weight;
-        }
+      boolean tied = Math.abs(total - risk.valueAtRisk()) <= TIE * Math.abs(total);
+      if (tied || (total >= from && total <= to)) {
+        addTo(sums[NEAR], profits, weight);
       }
+      if (tied || total < risk.valueAtRisk()) {
+        addTo(sums[tied ? TIED : BEYOND], profits, weight);
+      }
+      sums[ALL][amounts.length] += weight;
+    }
+
+    private static void addTo(double[] sums, double[] profits, double weight) {
+      for (int j = 0; j < profits.length; j++) {
+        sums[j] += weight * profits[j];
+      }
+      sums[profits.length] += weight;
     }
 
     Contributions shares(double[][] sums, double[][] covariance) {
       double[] slopes = holdings.unitSlopes(Matrices.times(covariance, holdings.on(0)));
       return new Contributions(
-          adjusted(sums[0], risk.valueAtRisk(), slopes),
-          adjusted(sums[1], risk.shortfall(), slopes));
+          adjusted(sums[NEAR], risk.valueAtRisk(), slopes),
+          adjusted(worst(sums), risk.shortfall(), slopes));
+    }
+
+    /**
+     * The sums over the worst share alpha of the paths. A scenario at the value at risk counts
+     * only as far as it takes to fill that share, as it does in the shortfall.
+     */
+    private double[] worst(double[][] sums) {
+      int count = amounts.length;
+      double lacking = alpha * sums[ALL][count] - sums[BEYOND][count];
+      double share = sums[TIED][count] > 0 ? lacking / sums[TIED][count] : 0;
+      return Matrices.add(sums[BEYOND], Math.max(0, Math.min(1, share)), sums[TIED]);
     }
 
     /**

@@ -61,8 +61,9 @@ public interface FilterState {
 
   /**
    * The coming day's equally likely returns, if it is forecast to be one of a few. Otherwise none.
+   * They are for a portfolio that holds the series whose {@code weights} are not zero.
    */
-  default List<double[]> scenarios() {
+  default List<double[]> scenarios(double[] weights) {
     return List.of();
   }
 

@@ -34,6 +34,16 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
   // small enough that a crash cannot dominate the regression on their squares.
   private static final double WINSORISING_BOUND = 3.5;
 
+  /**
+   * The tau2 with which the mean of a measure is forecast: at most a quarter. The parabola in the
+   * log measure fits ordinary days, but on wild ones a real measure grows only as the squared
+   * return does. Beyond a quarter, days that never occur would give the measure an infinite
+   * variance and come to decide its mean, which is infinite from a half on.
+   */
+  public static double forecastCurvature(double tau2) {
+    return Math.min(tau2, 0.25);
+  }
+
   /** The measure's parameters. */
   public record Equation(double xi, double omega, double tau1, double tau2, double kappa) {
 
@@ -61,13 +71,12 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
           + tau2 * (score * score - 1);
     }
 
-    /**
-     * The mean of a day's measure over the mean of exp(kappa g). It is infinite if tau2 is a half
-     * or more.
-     */
+    /** The mean of a day's measure over the mean of exp(kappa g). */
     public double meanRatio(double mu) {
-      double precision = Math.max(0, 1 - 2 * tau2);
-      return Math.exp(mean(mu, 0, 0) + 0.5 * (omega * omega + tau1 * tau1 / precision))
+      double curvature = forecastCurvature(tau2);
+      double precision = 1 - 2 * curvature;
+      double level = xi + (1 - kappa) * mu - curvature;
+      return Math.exp(level + 0.5 * (omega * omega + tau1 * tau1 / precision))
           / Math.sqrt(precision);
     }
   }

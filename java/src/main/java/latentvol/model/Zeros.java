@@ -139,7 +139,7 @@ public record Zeros(int count, int known, int longestRun, boolean rounded, boole
       return (halted
               ? "Set the days of that run to NA, if trading was halted. The others seem"
               : "They seem")
-          + " to come from prices rounded to a tick, so leaving them out would bias the fit too. Only a fit of one series can model that: use `svm_fit()` with `control = svm_control(zeros = \"rounded\")`.";
+          + " to come from prices rounded to a tick, so leaving them out would bias the fit too. An SV model of one series can allow for that, with `control = svm_control(zeros = \"rounded\")`.";
     }
     return (halted
             ? "Such a run comes from a halt in trading or a peg. For those,"

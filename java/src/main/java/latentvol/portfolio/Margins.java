@@ -197,10 +197,7 @@ public record Margins(FactorMap map, MarginSettings settings, List<double[]> val
         : plain.under(settings.prior().of(likelihood.data(), settings.family()));
   }
 
-  /**
-   * Refits on other days. A component whose fit fails keeps its old parameters, unless it has
-   * changed between being the market and being a residual.
-   */
+  /** Refits on other days. A component whose fit fails keeps its old parameters. */
   Margins refit(PanelData data, SearchSettings search) {
     FactorMap next = map.hasMarket() ? FactorMap.withMarket(data.returns()) : map;
     Function<Problem, Estimate> fitter =
@@ -214,17 +211,22 @@ public record Margins(FactorMap map, MarginSettings settings, List<double[]> val
     List<double[]> refitted = new ArrayList<>();
     for (int k = 0; k < estimates.size(); k++) {
       Estimate estimate = estimates.get(k);
-      boolean sameMeaning =
-          k < values.size()
-              && (k == map.market()) == (k == next.market())
-              && (k < data.returns().length
-                  || !data.hasMeasures()
-                  || map.market() == next.market());
-      if (!estimate.succeeded() && !sameMeaning) {
+      int old = positionOf(k, next);
+      if (!estimate.succeeded() && old >= values.size()) {
         throw new EngineException(estimate.failure());
       }
-      refitted.add(estimate.succeeded() ? estimate.model().values() : values.get(k));
+      refitted.add(estimate.succeeded() ? estimate.model().values() : values.get(old));
     }
     return new Margins(next, settings, refitted);
+  }
+
+  /** The position here of component k of another map, which may leave out another residual. */
+  private int positionOf(int k, FactorMap other) {
+    int assets = map.betas().length;
+    if (k == other.market()) {
+      return map.market();
+    }
+    int asset = k == assets ? other.market() : k;
+    return asset == map.market() ? assets : asset;
   }
 }

@@ -1,0 +1,47 @@
+# A series whose mean can be forecast from its past, such as inflation, given to a model that has no lags.
+
+# The `size` of a rank autocorrelation that is suspect at each of some `lags`. Daily returns reach 0.5 in funds of bills,
+# through the weekend's interest, and monthly inflation has 0.3 or more. Without dates the data may be either.
+autocorrelation_limits <- function(series) {
+  periods <- stated_periods(series)
+  if (is.null(periods)) {
+    list(size = 0.4, lags = 1)
+  } else if (periods > 200) {
+    list(size = 0.6, lags = 1)
+  } else {
+    list(size = 0.3, lags = 12)
+  }
+}
+
+# For each series, its strongest `correlation` and that one's `lag`, if it is suspect and beyond chance. Ranks keep a
+# few wild days from deciding it. The series are first regressed on any `xreg`.
+strong_autocorrelations <- function(series, xreg = NULL) {
+  limit <- autocorrelation_limits(series)
+  values <- utils::tail(series$values, 2500)
+  found <- lapply(seq_len(ncol(values)), function(column) {
+    y <- values[, column]
+    known <- !is.na(y)
+    if (sum(known) < 50) {
+      return(NULL)
+    }
+    if (!is.null(xreg)) {
+      y[known] <- qr.resid(qr(cbind(1, utils::tail(xreg, 2500)[known, , drop = FALSE])), y[known])
+    }
+    each <- autocorrelations(rank(y, na.last = "keep"), limit$lags)
+    lag <- which.max(abs(each))
+    if (isTRUE(abs(each[lag]) > max(limit$size, 4.5 / sqrt(sum(known))))) list(correlation = each[lag], lag = lag)
+  })
+  Filter(length, stats::setNames(found, if (ncol(values) > 1) colnames(values) else "y"))
+}
+
+autocorrelation_warning <- function(series, xreg = NULL, remedy = "`svm_fit(y, mean = \"ar1\")`") {
+  found <- strong_autocorrelations(series, xreg)
+  if (length(found) > 0) {
+    c(autocorrelation = paste0(
+      "The residuals of ", ticked(names(found)), " are autocorrelated, ", if (length(found) > 1) "the first ",
+      "with a rank correlation of ", round(found[[1]]$correlation, 2), " at lag ", found[[1]]$lag, ". This model's ",
+      "mean ignores the past, so it forecasts the wrong level and takes what it misses for volatility. Use ", remedy,
+      if (ncol(series$values) > 1) " for each such series", "."
+    ))
+  }
+}
