@@ -108,6 +108,11 @@ column_means <- function(values) {
 # Forecasts from elsewhere often cover other dates than a user's own backtest. They are compared where they overlap.
 on_shared_dates <- function(tests) {
   times <- lapply(tests, function(x) x$forecasts$time)
+  # One source may give a day as a date, and another as a time on that day in its own zone.
+  days <- lapply(times, calendar_days)
+  if (varies(lapply(times, oldClass)) && all(vapply(days, anyDuplicated, 1L) == 0)) {
+    times <- days
+  }
   dated <- length(unique(lapply(times, oldClass))) == 1 && is.object(times[[1]])
   if (!dated || !any(vapply(tests, is_external, NA)) || any(vapply(times, anyDuplicated, 1L) > 0)) {
     return(tests)
@@ -117,8 +122,8 @@ on_shared_dates <- function(tests) {
     return(tests)
   }
   inform("The backtests cover different dates. They are compared on the ", count_text(length(shared)), " they share.")
-  lapply(tests, function(x) {
-    rows <- as.numeric(x$forecasts$time) %in% shared
+  Map(tests, times, f = function(x, time) {
+    rows <- as.numeric(time) %in% shared
     x[c("forecasts", "log_scores")] <- list(x$forecasts[rows, ], daily_log_scores(x)[rows])
     replace(x, "tests", list(backtest_tests(x, unique(x$tests$alpha))))
   })

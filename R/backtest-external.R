@@ -10,7 +10,8 @@
 #' to be in other units than the returns, or a day out of step with them, is tested as it is.
 #'
 #' A `uGARCHroll` from rugarch brings its own returns, dates and levels. With normal, t or skewed t errors it gets
-#' shortfalls and log scores too, at any `alpha`.
+#' shortfalls and log scores too, at any `alpha`. Its `VaR.alpha = 0.99` is `alpha = 0.01` with `tail = "upper"`. A roll
+#' with levels in both tails gives those of `tail`.
 #'
 #' @inheritSection backtest-tests Tests
 #' @param y The returns or profits that happened, in any form that [svm_fit()] takes. With `n_ahead`, their sums over
@@ -60,7 +61,7 @@ external_settings <- function(alpha, tail, n_ahead) {
   if (is.numeric(alpha) && any(alpha > 0.5, na.rm = TRUE)) {
     abort(
       "`alpha` is the probability of the tail, but it is ", max(alpha, na.rm = TRUE), ". For a 99% value at risk, use ",
-      "`alpha = 0.01`. For the upper tail, add `tail = \"upper\"`."
+      "`alpha = 0.01`", if (is_lower_tail(tail)) ". For the upper tail, add `tail = \"upper\"`." else " in either tail."
     )
   }
   if (anyDuplicated(check_probability(alpha, "alpha", several = TRUE))) {

@@ -12,19 +12,15 @@ as_backtest.uGARCHroll <- function(y, var, alpha, es = NULL, sd = NULL, tail = "
     abort("Some refits of this `uGARCHroll` did not converge, so it has no forecasts. Use `rugarch::resume()` first.")
   }
   days <- y@forecast$density
-  settings <- external_settings(if (missing(alpha)) y@model$VaR.alpha else alpha, tail, 1)
+  settings <- if (missing(alpha)) roll_settings(y, if (!missing(tail)) tail) else external_settings(alpha, tail, 1)
   description <- y@model$spec@model$modeldesc
   data <- if (description$distribution %in% c("norm", "std", "sstd")) {
     roll_forecasts(days, description$distribution, settings)
   } else {
     list(var = stored_quantiles(y, settings))
   }
-  returns <- list(y = days$Realized)
-  # rugarch dates the rows of an undated series from 2 January 1970.
-  index <- y@model$index
-  if (is.object(index) && !identical(format(index[1:3], "%F"), paste0("1970-01-0", 2:4))) {
-    returns <- c(list(date = utils::tail(index, nrow(days))), returns)
-  }
+  dates <- utils::tail(roll_dates(y@model$index), nrow(days))
+  returns <- c(if (!is.null(dates)) list(date = dates), list(y = days$Realized))
   data[c("series", "mean", "sd")] <- list(as_returns(list2DF(returns)), days$Mu, days$Sigma)
   title <- paste0("rugarch ", description$vmodel, ", ", description$distribution, " errors")
   raise_warnings(external_backtest(data, settings, title))
@@ -32,11 +28,44 @@ as_backtest.uGARCHroll <- function(y, var, alpha, es = NULL, sd = NULL, tail = "
 
 # nolint end
 
+# rugarch's `VaR.alpha` is the probability below the value at risk, so 0.99 is the upper tail's 0.01. The levels of the
+# wanted `tail` are tested. If the roll has none, those of the other tail are mirrored.
+roll_settings <- function(roll, tail) {
+  levels <- roll@model$VaR.alpha
+  if (is.null(tail) && length(levels) > 0 && all(levels > 0.5)) {
+    tail <- "upper"
+    inform(
+      "In rugarch, a `VaR.alpha` of ", enumerate(levels), " is in the upper tail, so that tail is tested. For the ",
+      "losses of a long position, give `tail = \"lower\"`."
+    )
+  }
+  tail <- tail %||% "lower"
+  wanted <- (levels <= 0.5) == is_lower_tail(tail)
+  alpha <- ifelse(levels > 0.5, signif(1 - levels, 10), levels)
+  external_settings(alpha[wanted | !any(wanted)], tail, 1)
+}
+
+# The dates of a roll's rows, or NULL if its series had none. rugarch keeps them as xts does, which turns row names into
+# local midnights and the rows of a plain `ts` into the years from 1 on.
+roll_dates <- function(index) {
+  if (inherits(index, "POSIXct") && all(as.numeric(index) %% 86400 == 0)) {
+    index <- .Date(as.numeric(index) / 86400)
+  } else if (inherits(index, "POSIXct") && all(clock_time(index) == 0)) {
+    index <- calendar_days(index)
+  }
+  # rugarch itself dates the rows of an undated series from 2 January 1970.
+  made_up <- inherits(index, "Date") && (all(as.numeric(index) == seq_along(index)) || index[1] < as.Date("1000-01-01"))
+  if (is.object(index) && !made_up) index
+}
+
 stored_quantiles <- function(roll, settings) {
   levels <- if (settings$tail == "lower") settings$alpha else 1 - settings$alpha
   columns <- match(signif(levels, 10), signif(roll@model$VaR.alpha, 10))
   if (is.null(roll@forecast$VaR) || anyNA(columns)) {
-    abort("This `uGARCHroll` has no value at risk at that `alpha`. Run it with `calculate.VaR = TRUE` and `VaR.alpha`.")
+    abort(
+      "This `uGARCHroll` has no value at risk at that `alpha` in the ", settings$tail, " tail. Run it with ",
+      "`calculate.VaR = TRUE` and `VaR.alpha = ", deparse1(levels), "`."
+    )
   }
   as.matrix(roll@forecast$VaR[columns])
 }

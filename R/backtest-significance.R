@@ -47,6 +47,8 @@ confidence_set_p <- function(losses, steps) {
   parts <- eigen(error$covariance, symmetric = TRUE)
   root <- sqrt(pmax(0, parts$values)) * t(parts$vectors)
   draws <- with_seed(1, {
+    # The p-values must not depend on the user's choice of generator, which with_seed() puts back afterwards.
+    set.seed(1, "Mersenne-Twister", "Inversion")
     normals <- matrix(stats::rnorm(confidence_set_draws * count), ncol = count)
     normals %*% root / sqrt(stats::rchisq(confidence_set_draws, error$df) / error$df)
   })

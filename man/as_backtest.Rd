@@ -39,7 +39,8 @@ The usual slips get a warning. A value at risk that is given as a positive loss 
 to be in other units than the returns, or a day out of step with them, is tested as it is.
 
 A \code{uGARCHroll} from rugarch brings its own returns, dates and levels. With normal, t or skewed t errors it gets
-shortfalls and log scores too, at any \code{alpha}.
+shortfalls and log scores too, at any \code{alpha}. Its \code{VaR.alpha = 0.99} is \code{alpha = 0.01} with \code{tail = "upper"}. A roll
+with levels in both tails gives those of \code{tail}.
 }
 \section{Tests}{
 

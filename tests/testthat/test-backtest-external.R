@@ -56,18 +56,19 @@ test_that("the usual slips are noticed", {
   expect_refusal(as_backtest(y, var, c(0.01, 0.05)), "one for each `alpha`")
 })
 
+# An object with the slots that rugarch fills.
+roll <- function(distribution, ..., levels = c(0.01, 0.025), index = c(days[1] - 3:1, days)) {
+  with_slots <- function(class, ...) structure(list(), ..., class = class)
+  spec <- with_slots("uGARCHspec", model = list(modeldesc = list(vmodel = "sGARCH", distribution = distribution)))
+  density <- data.frame(Mu = 0.05, Sigma = sds, Skew = 0.9, Shape = rep(6:7, each = 500), Realized = y)
+  asS4(with_slots(
+    "uGARCHroll", model = list(spec = asS4(spec), VaR.alpha = levels, index = index, ...),
+    forecast = list(density = density, VaR = data.frame(var, 0.8 * var, realized = y))
+  ))
+}
+
 test_that("a uGARCHroll gives its own quantiles and densities", {
   skip_if_not_installed("fGarch")
-  # An object with the slots that rugarch fills.
-  with_slots <- function(class, ...) structure(list(), ..., class = class)
-  roll <- function(distribution, ...) {
-    spec <- with_slots("uGARCHspec", model = list(modeldesc = list(vmodel = "sGARCH", distribution = distribution)))
-    density <- data.frame(Mu = 0.05, Sigma = sds, Skew = 0.9, Shape = rep(6:7, each = 500), Realized = y)
-    asS4(with_slots(
-      "uGARCHroll", model = list(spec = asS4(spec), VaR.alpha = c(0.01, 0.025), index = c(days[1] - 3:1, days), ...),
-      forecast = list(density = density, VaR = data.frame(var, 0.8 * var, realized = y))
-    ))
-  }
   result <- as_backtest(roll("sstd"))$forecasts
   expect_identical(result$time, days)
   expect_near(result$var_0.025[501:1000], 0.05 + sds[501:1000] * fGarch::qsstd(0.025, nu = 7, xi = 0.9), 1e-7)
@@ -78,4 +79,40 @@ test_that("a uGARCHroll gives its own quantiles and densities", {
   expect_identical(as_backtest(roll("ged"))$forecasts$var_0.025, 0.8 * var)
   expect_refusal(as_backtest(roll("ged"), alpha = 0.05), "no value at risk at that")
   expect_refusal(as_backtest(roll("std", noncidx = 2)), "did not converge")
+})
+
+test_that("a uGARCHroll has dates only if its series had, in any zone", {
+  for (zone in c("America/New_York", "Asia/Tokyo")) {
+    withr::local_timezone(zone)
+    times <- function(index) as_backtest(roll("norm", index = index))$forecasts$time
+    expect_equal(times(.POSIXct(86400 * 1:1003)), 1:1000)
+    expect_equal(times(seq(as.Date("0001-01-01"), by = "year", length.out = 1003)), 1:1000)
+    expect_equal(times(as.POSIXct(format(days))), days)
+    expect_equal(times(.POSIXct(86400 * as.numeric(days))), days)
+  }
+})
+
+test_that("a backtest with dates and one with a time on each day are compared by date", {
+  closing <- as.POSIXct(paste(days, "16:00"), "America/New_York")
+  timed <- as_backtest(roll("norm", index = closing))
+  dated <- as_backtest(data.frame(days, y)[-(1:100), ], var[-(1:100)], 0.01)
+  expect_message(compare_fits(timed, dated), "the 900 they share")
+})
+
+test_that("a VaR.alpha above one half is a level of the upper tail", {
+  expect_message(upper <- as_backtest(roll("norm", levels = 0.99)), "upper tail")
+  expect_near(upper$forecasts$var_0.01, qnorm(0.99, 0.05, sds), 1e-7)
+  both <- roll("ged", levels = c(0.01, 0.95))
+  expect_identical(as_backtest(both)$tests$alpha, 0.01)
+  expect_identical(as_backtest(both, tail = "upper")$forecasts$var_0.05, 0.8 * var)
+  expect_refusal(as_backtest(both, alpha = 0.95, tail = "upper"), "`alpha = 0.01` in either tail")
+})
+
+test_that("the confidence set does not depend on the kind of generator, and leaves it alone", {
+  losses <- matrix(abs(dax[1:1500]), ncol = 3)
+  usual <- confidence_set_p(losses, 1)
+  withr::local_seed(2, .rng_kind = "L'Ecuyer-CMRG", .rng_normal_kind = "Box-Muller")
+  before <- .Random.seed
+  expect_identical(confidence_set_p(losses, 1), usual)
+  expect_identical(.Random.seed, before)
 })
