@@ -59,17 +59,72 @@ long_price <- function(frame) {
     return(match("price", columns))
   }
   found <- bar_positions(columns, list(seq_along(columns)), c("price", "high", "low"))
-  if (!anyNA(found)) found[1, "price"]
+  prices <- if (anyNA(found)) price_columns(columns) else found[1, "price"]
+  if (length(prices) == 1) unname(prices)
 }
 
 has_read_bars <- function(columns) {
   all(c("price", bar_parts) %in% columns)
 }
 
-# Drops the open, high, low and close from a result of `read_prices(ohlc = TRUE)`. Other input stays as it is.
-without_bars <- function(prices) {
-  barred <- is.data.frame(prices) && has_read_bars(names(prices))
-  if (barred) as.data.frame(prices)[!names(prices) %in% bar_parts] else prices
+# The series in `prices`, with one column in place of each symbol's bars. They stay whole if the caller has `named` one
+# of their columns.
+without_bars <- function(prices, named = NULL, repeats = FALSE) {
+  if (is.data.frame(prices) && has_read_bars(names(prices))) {
+    prices <- as.data.frame(prices)[!names(prices) %in% bar_parts]
+  }
+  table <- as_table(prices, "prices", repeats = repeats)
+  headings <- colnames(table$values)
+  if (length(headings) < 2 || any(named %in% headings)) {
+    return(table)
+  }
+  kept <- price_columns(headings)
+  unknown <- headings[-kept][heading_rank(headings[-kept]) == 5]
+  if (length(unknown) > 0) {
+    inform("`prices` holds bars, so the price is ", ticked(headings[kept]), ", and ", ticked(unknown), " is left out.")
+  }
+  volumes <- headings[kept][matches(headings[kept], "(^|[ ._])volume($|[ ._])")]
+  if (length(volumes) > 0) {
+    warn("In `prices`, ", ticked(volumes), " is taken as a price. If it is a volume, drop that column.", kind = "bars")
+  }
+  table$values <- structure(table$values[, kept, drop = FALSE], dimnames = list(NULL, names(kept)))
+  table
+}
+
+# The positions of the columns that are series of their own, named by those. Of a symbol's bars that is one column, the
+# adjusted close or else the close.
+price_columns <- function(headings) {
+  owners <- field_owners(without_tickers(enc2utf8(headings)))
+  groups <- Filter(function(group) length(group) > 1, owner_groups(owners))
+  columns <- stats::setNames(seq_along(headings), headings)
+  if (length(groups) == 0) {
+    return(columns)
+  }
+  prices <- bar_positions(owners$field, groups, "price")[, 1]
+  # "Value" may be a price, but beside "High" and "Low" it is as likely to be a third portfolio.
+  fields <- owners$field[prices]
+  clear <- !is.na(prices) & (heading_rank(fields) < 4 | ascii_lower(fields) == "price")
+  names(columns)[prices[clear]] <- names(groups)[clear]
+  columns[!columns %in% setdiff(unlist(groups[clear]), prices)]
+}
+
+# Like bar_owners(), but one symbol is enough, and so is a volume beside its price. Plain fields belong to "price".
+field_owners <- function(headings) {
+  plain <- if (any(is_word(headings, range_kinds))) list(symbol = rep("price", length(headings)), field = headings)
+  joined <- lapply(c(TRUE, FALSE), joined_owners, headings = headings, kinds = range_kinds)
+  owned <- vapply(joined, function(owners) sum(duplicated(owners$symbol, incomparables = NA)), 1)
+  bar_owners(headings) %||% plain %||% joined[[which.max(owned)]]
+}
+
+# What to tell a user who gave bars in place of returns, or NULL if the `headings` are not those of bars.
+bars_text <- function(headings, name) {
+  prices <- if (length(headings) > 1) price_columns(headings)
+  if (length(prices) > 0 && length(prices) < length(headings)) {
+    paste0(
+      "`", name, "` holds bars, whose columns ", ticked(headings[-prices]), " are no series of their own. ",
+      "`log_returns()` of the bars' prices gives the returns, and `range_variance()` a measure."
+    )
+  }
 }
 
 # The cells that a logical matrix has `marked`, as a message names them: by their day and, among several series, their

@@ -31,7 +31,7 @@
 realized_variance <- function(prices, every = "5 min", scale = 100, day_ends = NULL) {
   check_scale(scale)
   interval <- interval_seconds(every)
-  table <- as_table(without_bars(prices), "prices", repeats = TRUE)
+  table <- without_bars(prices, repeats = TRUE)
   if (!inherits(table$time, "POSIXct") || ncol(table$values) != 1) {
     abort(
       "`prices` must be one series with times of day, but it has ",

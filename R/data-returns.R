@@ -13,9 +13,8 @@
 #' @param prices A numeric vector or matrix, a `ts`, `zoo` or `xts` object, or a data frame with a
 #'   date column. Each numeric column is a series of positive prices. Dates may be whole numbers such as
 #'   20210104. A long data frame, with a date, a symbol and a price in each row, gives a column for each symbol.
-#'   Of the result of `read_prices(ohlc = TRUE)`, only `price` is taken. A long data frame with the bars of several
-#'   symbols gives the returns of its `price` if it has `open`, `high`, `low` and `close` too, or else those of its
-#'   adjusted close or its close.
+#'   Bars, such as those of quantmod and tidyquant, give one series for each symbol: its adjusted close, or else its
+#'   close. Of the result of `read_prices(ohlc = TRUE)`, only `price` is taken.
 #' @param scale 100 gives per cent, and 1 gives fractions.
 #' @param splits For prices that are not adjusted, a data frame with a row for each split: the `date` of the first
 #'   price after it, the `ratio` of new shares to old, and for several series the name of the `series`. A ratio of 2 is
@@ -57,10 +56,11 @@ check_scale <- function(scale) {
 }
 
 # The checked prices in anything that log_returns() takes, as a series with a column for each, and NA in its gaps.
-price_table <- function(prices) {
+# `named` is that of without_bars().
+price_table <- function(prices, named = NULL) {
   frame <- long_frame(prices)
   column <- if (!is.null(frame)) long_price(frame)
-  table <- if (is.null(column)) as_table(without_bars(prices), "prices") else long_table(frame, column)
+  table <- if (is.null(column)) without_bars(prices, named) else long_table(frame, column)
   check_prices(table)
   table
 }

@@ -75,10 +75,10 @@ with_symbols <- function(frame) {
 # The one column of numbers of a long table.
 long_values <- function(frame, name) {
   if (length(frame$columns) != 1) {
-    abort(
+    abort(bars_text(names(frame$columns), name) %||% paste0(
       "`", name, "` has a row for each symbol and date, so it must have one column of numbers, but it has ",
       if (length(frame$columns) == 0) "none" else ticked(names(frame$columns)), ". Keep the date, the symbol and one."
-    )
+    ))
   }
   unlabelled <- which(is.na(frame$symbol) | is.na(frame$time))
   if (length(unlabelled) > 0) {

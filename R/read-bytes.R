@@ -2,9 +2,6 @@
 
 # A list of functions, each of which gives one table's cells. Those of a workbook or a zip have names.
 open_tables <- function(file) {
-  if (!is.character(file) || length(file) != 1 || is.na(file)) {
-    abort("`file` must be the path of one file, not ", describe(file), ".")
-  }
   if (!utils::file_test("-f", file) || file.access(file, 4) != 0) {
     abort("There is no readable file ", quoted(file), ". Check the path; download a web address to a file first.")
   }
@@ -18,17 +15,19 @@ open_tables <- function(file) {
 
 signatures <- c(
   gzip = "1f8b", bzip2 = "425a68", xz = "fd377a585a", zip = "504b0304", xls = "d0cf11e0", pdf = "25504446",
-  parquet = "50415231", arrow = "4152524f57"
+  parquet = "50415231", arrow = "4152524f57", rds = "580a000000", rds = "410a330a3236", rdata = "524458330a",
+  tiff = "49492a00", tiff = "4d4d002a"
 )
 
 file_kind <- function(bytes) {
-  c(names(signatures)[startsWith(paste(utils::head(bytes, 5), collapse = ""), signatures)], "text")[1]
+  c(names(signatures)[startsWith(paste(utils::head(bytes, 6), collapse = ""), signatures)], "text")[1]
 }
 
 # Formats that other packages read well, and the call that gives a data frame.
 other_formats <- list(
   json = c("JSON", "jsonlite::fromJSON(file)"), parquet = c("Parquet", "arrow::read_parquet(file)"),
-  arrow = c("Arrow or Feather", "arrow::read_feather(file)")
+  arrow = c("Arrow or Feather", "arrow::read_feather(file)"), rds = c("RDS", "readRDS(file)"),
+  rdata = c("RData", "load(file)")
 )
 
 refuse_other_format <- function(kind) {
@@ -41,9 +40,16 @@ refuse_other_format <- function(kind) {
   }
 }
 
+refuse_binary <- function() {
+  abort("The file is binary, and is neither text nor an Excel workbook. Save its table as CSV or xlsx first.")
+}
+
 tables_in <- function(bytes, packed = FALSE) {
   kind <- file_kind(bytes)
   refuse_other_format(kind)
+  if (kind == "tiff") {
+    refuse_binary()
+  }
   members <- if (kind == "zip") zip_members(bytes)
   if (kind == "xls" || "xl/workbook.xml" %in% names(members)) {
     return(workbook_tables(bytes, if (kind == "xls") ".xls" else ".xlsx"))

@@ -69,18 +69,34 @@ split_sources <- function(cells, top) {
   }
 }
 
-# Numbers are dates under a heading that says so, or if they come first or last and run one way.
+# Numbers are dates under a heading that says so, or if they come first or last and run one way. Failing those, Unix
+# time may stand in any column.
 number_sources <- function(cells, top, headed) {
   numbers <- apply_to_cells(cells, is_return_text)
   numeric <- which(colSums(numbers) > 0.25 * max(colSums(numbers)))
+  if (length(numeric) < 2) {
+    return(NULL)
+  }
+  sources_among <- function(columns) {
+    sources <- lapply(columns, function(k) {
+      list(columns = k, spelling = number_spelling(cells[numbers[, k], k], headed[k]))
+    })
+    Filter(function(source) !is.null(source$spelling), sources)
+  }
   counted <- length(numeric) > 2 && is_counter(cells[numbers[, numeric[1]], numeric[1]])
   outer <- numeric[c(1, 1 + counted, length(numeric))]
-  candidates <- union(intersect(which(headed | colSums(is_word(top, "stamp")) > 0), numeric), outer)
-  sources <- lapply(if (length(numeric) > 1) candidates, function(column) {
-    spelling <- number_spelling(cells[numbers[, column], column], headed[column])
-    if (!is.null(spelling)) list(columns = column, spelling = spelling)
-  })
-  if (any(lengths(sources) > 0)) sources[lengths(sources) > 0]
+  sources <- sources_among(union(intersect(which(headed | colSums(is_word(top, "stamp")) > 0), numeric), outer))
+  if (length(sources) == 0) {
+    timed <- vapply(numeric, function(k) may_be_unix_time(cells[numbers[, k], k]), NA)
+    sources <- sources_among(numeric[timed & colSums(has_word(top[, numeric, drop = FALSE], "volume")) == 0])
+  }
+  if (length(sources) > 0) sources
+}
+
+# A running total may be as large as a count of seconds and run one way too, but it seldom has twelve digits.
+may_be_unix_time <- function(text) {
+  numbers <- suppressWarnings(as.numeric(text))
+  isTRUE(all(numbers > 1e11)) || are_whole_minutes(numbers)
 }
 
 count_priced_rows <- function(cells) {

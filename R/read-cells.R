@@ -24,6 +24,9 @@ json_start <- "^\\s*(\\{\\s*\"|\\[\\s*([\\[{]|-?[\\d.]+\\s*,))"
 
 text_cells <- function(bytes) {
   text <- decode_text(bytes)
+  if (has_control_bytes(text$bytes)) {
+    refuse_binary()
+  }
   count <- length(text$ends)
   sample <- if (count > 0) tidy_lines(lines_at(text, sample_rows(count)))
   if (length(sample) == 0) {
@@ -47,6 +50,12 @@ text_cells <- function(bytes) {
     )
   }
   list(sample = split_lines(sample, split), fetch = fetch, separator = split[1])
+}
+
+# Text has hardly any control characters but tabs and the ends of lines. In a binary file, about one byte in ten is one.
+has_control_bytes <- function(bytes) {
+  controls <- as.integer(utils::head(bytes, 4000)) %in% c(1:8, 14:31)
+  sum(controls) > max(1, 0.01 * length(controls))
 }
 
 # The split that gives the most rows with a date and a number or, failing dates, with a number.

@@ -8,23 +8,27 @@ number_spellings <- list(
   short = c("^(\\d\\d)(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3"),
   year_last = c("^(\\d\\d?)(\\d\\d)((?:19|20)\\d\\d)$", "\\1-\\2-\\3"),
   year = c("^((?:1[7-9]|20)\\d\\d)$", "\\1-1-1"),
-  serial = "^\\d{5}([.,]\\d+)?$",
+  serial = "^(\\d?|69|7[0-4]|24\\d)\\d{4}([.,]\\d+)?$",
   unix = "^-?\\d{1,19}([.,]\\d+)?(e\\+?\\d+)?$"
 )
 
-# How a column of numbers spells dates, or NULL. Without a heading that says so, they must run one way.
+# How a column of numbers spells dates, or NULL. Without a heading that says so, they must run one way, or be
+# Unix time in whole minutes.
 number_spelling <- function(text, headed) {
   text <- whole_digits(text)
-  numbers <- suppressWarnings(as.numeric(utils::head(text, 100)))
-  steps <- diff(numbers)
+  numbers <- suppressWarnings(as.numeric(text))
+  steps <- diff(utils::head(numbers, 100))
   steps <- steps[which(steps != 0)]
   steady <- length(steps) >= 2 && abs(mean(sign(steps))) > 0.8
-  # A spreadsheet's count of days is recognised by skipping weekends, which are 0 and 1 modulo 7.
-  weekdays <- length(steps) >= 10 && all(numbers %% 7 %in% 2:6) && stats::median(abs(steps)) == 1
-  evident <- c("month", if (all(abs(steps) == 1)) "year", if (isTRUE(weekdays)) "serial", "unix")
-  kinds <- if (headed) names(number_spellings) else if (steady) evident
+  weekdays <- skips_weekends(utils::head(numbers, 100))
+  evident <- c("month", if (all(abs(steps) == 1)) "year", if (weekdays) "serial", "unix")
+  kinds <- if (headed) names(number_spellings) else if (steady) evident else if (are_whole_minutes(numbers)) "unix"
   shares <- vapply(kinds, function(kind) mean(matches(text, number_spellings[[kind]][1])), 1)
   shares[names(shares) == "unix" & !is_unix_time(text)] <- 0
+  # Four digits may be anything, such as a time of day, so they count days only if they skip weekends.
+  shares[names(shares) == "serial" & !weekdays & mean(matches(text, "^\\d{5}")) <= 0.5] <- 0
+  # Matlab's day counts have six digits, as 730115 for 15 January 1973 has, but most have no month in the middle.
+  shares[names(shares) == "short" & mean(matches(text, "^(69|7[0-4])(1[3-9]|[2-9]\\d|00)")) > 0.05] <- 0
   if (any(shares > 0.5)) kinds[which.max(shares >= 0.95 * max(shares))]
 }
 
@@ -56,7 +60,7 @@ written_dates <- function(text, spelling) {
   if (length(rule) == 2) replace_all(text, rule[1], rule[2]) else with_colons(text)
 }
 
-# The seconds since 1970 of a spreadsheet's count of days, or of Unix time in any unit. Other text gives NA.
+# The seconds in a count of days, or in Unix time of any unit. Other text gives NA.
 counted_seconds <- function(text, spelling) {
   numbers <- rep(NA_real_, length(text))
   if (!spelling %in% c("serial", "unix")) {
@@ -66,7 +70,7 @@ counted_seconds <- function(text, spelling) {
   counted <- which(matches(text, number_spellings[[spelling]]))
   numbers[counted] <- as.numeric(sub(",", ".", text[counted], fixed = TRUE))
   if (spelling == "serial") {
-    return(round(86400 * (numbers - 25569)))
+    return(round(86400 * numbers))
   }
   # From 2001 on, a number's size shows its unit, so each row gets its own, as joined downloads may need. Earlier times
   # are ambiguous, and take the unit of the column's largest.
@@ -142,11 +146,14 @@ dates_in_order <- function(fields, order) {
 }
 
 # The `day` of each text since 1970, the `seconds` into it, and the `offset` from UTC. `lines` has where each first
-# stands.
+# stands. A `note` is for the report.
 parse_times <- function(text, lines, spelling, date_order) {
   counted <- counted_seconds(text, spelling)
+  origin <- if (spelling == "serial" && !all(is.na(counted))) day_origin(counted[!is.na(counted)] / 86400)
+  counted <- counted - 86400 * unname(origin %||% 0)
   offset <- rep(if (spelling == "unix") 0 else NA_real_, length(text))
   times <- list(day = counted %/% 86400, seconds = counted %% 86400, offset = offset)
+  times$note <- if (!is.null(origin)) paste0("The dates count days ", names(origin), ".")
   written <- which(is.na(counted))
   if (length(written) > 0) {
     text <- written_dates(text[written], spelling)

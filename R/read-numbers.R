@@ -22,7 +22,7 @@ numbers_with_mark <- function(bare, mark) {
 }
 
 is_number_text <- function(text) {
-  !is.na(bare_numbers(text))
+  !is.na(bare_numbers(text)) | matches(text, fraction_pattern)
 }
 
 is_return_text <- function(text) {

@@ -18,10 +18,10 @@ bar_owners <- function(headings, above = NULL) {
 }
 
 # The owners of headings such as "AAPL.High" or, if the symbol is not `leading`, "High_AAPL". A symbol may hold a
-# separator itself, as BRK.B does, so the symbols are learnt from what stands beside a high or a low.
-joined_owners <- function(headings, leading) {
+# separator itself, as BRK.B does, so the symbols are learnt from what stands beside a field of these `kinds`.
+joined_owners <- function(headings, leading, kinds = c("high", "low")) {
   gap <- "[ ._:]+"
-  field <- paste0(vocabulary(c("high", "low")), "(?:", gap, "price)?")
+  field <- paste0(vocabulary(kinds), "(?:", gap, "price)?")
   pattern <- if (leading) paste0("^(.+?)", gap, field, "$") else paste0("^", field, gap, "(.+)$")
   # The vocabulary has groups of its own, so the symbol's is the first or the last.
   groups <- captures(headings, pattern)

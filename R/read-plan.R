@@ -58,7 +58,8 @@ sheet_position <- function(names, sheet) {
   found[1]
 }
 
-# The `frame`, its `report`, and whether its values had `percent` signs.
+# The `frame`, its `report`, and whether its values had `percent` signs. The first column's `heading` and the `notes`
+# are for a report on several files.
 read_plan <- function(plan, choices) {
   table <- plan$table
   blocks <- lapply(split(plan$columns, table$own[plan$columns]), function(columns) {
@@ -88,13 +89,22 @@ read_plan <- function(plan, choices) {
     result$frame <- result$frame[c(1, 1 + match(names(plan$columns), rows$names))]
   }
   percent <- unlist(lapply(unname(blocks), `[[`, "percent"))
+  warn_of_per_cent(percent)
+  notes <- unique(c(result$notes, unlist(lapply(blocks, `[[`, "notes"))))
+  list(
+    frame = result$frame, report = paste(c(reading_report(result, plan, blocks, choices), notes), collapse = " "),
+    percent = any(percent), heading = table$labels[plan$columns[1]], notes = notes
+  )
+}
+
+# `percent` says of each series, by name, whether it had per cent signs.
+warn_of_per_cent <- function(percent) {
   if (varies(percent)) {
     warn(
       ticked(names(percent)[percent]), " has per cent signs, but ", ticked(names(percent)[!percent]), " has none. ",
       "The signs are dropped, so check that all are in the same units.", kind = "units"
     )
   }
-  list(frame = result$frame, report = reading_report(result, plan, blocks, choices), percent = any(percent))
 }
 
 reading_report <- function(result, plan, blocks, choices) {
@@ -119,6 +129,6 @@ reading_report <- function(result, plan, blocks, choices) {
     if (missing > 0) paste0("Rows whose ", table$noun, " is missing, kept as NA: ", count_text(missing), "."),
     if (result$repeats > 0) paste0("Repeated rows that were dropped: ", count_text(result$repeats), "."),
     if (length(skipped) > 0) paste0("Lines skipped as titles, notes or footers: ", enumerate(skipped), "."),
-    result$notes, unique(unlist(lapply(blocks, `[[`, "notes")))
+    if (is.null(c(choices$column, choices$symbol)) && !choices$ohlc) left_out_note(table, plan$columns)
   ))
 }

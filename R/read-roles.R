@@ -5,11 +5,13 @@
 with_roles <- function(table) {
   data <- table$data
   main <- table$headings[1, ]
-  # The headings O, H, L and C mean open, high, low and close only if all four are there. Otherwise they are tickers.
-  letters <- match(c("o", "h", "l", "c"), ascii_lower(main))
-  table$words <- if (anyNA(letters)) main else replace(main, letters, bar_parts)
   others <- setdiff(which(colSums(data != "", na.rm = TRUE) > 0), source_columns(table$sources))
   numeric <- others[colSums(apply_to_cells(data[, others, drop = FALSE], is_return_text)) > 0]
+  # The headings O, H, L and C mean open, high, low and close only if all four stand together. Otherwise they are
+  # tickers.
+  letters <- match(c("o", "h", "l", "c"), ascii_lower(main))
+  table$words <- if (isTRUE(diff(range(letters)) <= 8)) replace(main, letters, bar_parts) else main
+  table$words[numeric] <- without_tickers(table$words[numeric])
   whole <- colSums(apply_to_cells(data, function(text) !matches(text, "^\\d*$"))) == 0
   counters <- numeric[vapply(numeric, function(k) is_row_count(data[, k], main[k]), NA)]
   codes <- numeric[vapply(numeric, function(k) is_identifier(data[, k], table$words[k], whole[k]), NA)]
@@ -47,28 +49,9 @@ is_identifier <- function(text, heading, whole) {
   whole && heading_rank(heading) == 5 && (steady || any(matches(text, "^0\\d")))
 }
 
-# A name above the first column of a series that has its own dates belongs to all its columns.
-spread_headings <- function(headings, own) {
-  for (row in seq_len(nrow(headings))[-1]) {
-    for (columns in if (varies(own)) split(seq_along(own), own)) {
-      name <- setdiff(headings[row, columns], "")
-      if (length(name) == 1) {
-        headings[row, columns[headings[1, columns] != ""]] <- name
-      }
-    }
-  }
-  headings
-}
-
-# The main heading, with the others where that one is repeated.
-column_labels <- function(headings) {
-  main <- headings[1, ]
-  whole <- trimws(apply(headings, 2, paste, collapse = " "))
-  unname(ifelse(main == "" | main %in% main[duplicated(main)], whole, main))
-}
-
 column_text <- function(table, columns, most = 60) {
-  labels <- table$labels[columns]
+  names <- distinct_names(table, table$numbers) %||% table$labels[table$numbers]
+  labels <- replace(table$labels, table$numbers, names)[columns]
   enumerate(paste0(columns, " (", ifelse(labels == "", "no name", paste0("\"", labels, "\"")), ")"), most = most)
 }
 
@@ -104,7 +87,11 @@ choose_columns <- function(table, column, symbol) {
     chosen <- Map(stats::setNames, chosen, symbol)
   }
   chosen <- unlist(unname(chosen))
-  structure(chosen[!duplicated(chosen)], by_heading = by_heading)
+  chosen <- chosen[!duplicated(chosen)]
+  # A label may join several rows of headings. Unless the user asked for it, one row is the better name.
+  labelled <- names(chosen) == table$labels[chosen] & !names(chosen) %in% column
+  names(chosen)[labelled] <- (distinct_names(table, chosen) %||% names(chosen))[labelled]
+  structure(chosen, by_heading = by_heading)
 }
 
 choose_among <- function(table, column, group) {
@@ -113,6 +100,9 @@ choose_among <- function(table, column, group) {
   candidates <- setdiff(intersect(candidates, group %||% candidates), source_columns(table$sources))
   found <- if (!is.null(column) && length(candidates) == 1) candidates else best(table, candidates)
   tickers <- if (length(found) == 0) ticker_columns(table, candidates, !is.null(column))
+  if (length(c(found, tickers, column, group)) == 0 && table$noun == "price") {
+    tickers <- wide_columns(table)
+  }
   if (length(tickers) > 1) {
     return(tickers)
   }
@@ -122,21 +112,6 @@ choose_among <- function(table, column, group) {
   labels <- ifelse(table$labels[found] == "", paste0("column", found), table$labels[found])
   asked <- is.character(column) && length(found) == 1 && !same_words(labels, column)
   stats::setNames(found, if (asked) column else labels)
-}
-
-# One field of several tickers, whose names are in the second row of headings. Unless the user has `named` the field, it
-# is the best price.
-ticker_columns <- function(table, candidates, named) {
-  if (nrow(table$headings) < 2 || length(candidates) == 0) {
-    return(NULL)
-  }
-  if (!named) {
-    rank <- heading_rank(table$words[candidates])
-    candidates <- candidates[rank == min(rank) & rank < 5 & table$noun == "price"]
-  }
-  tickers <- table$headings[2, candidates]
-  same_field <- named || (!varies(table$words[candidates]) && all(tickers != ""))
-  if (same_field && !anyDuplicated(tickers)) stats::setNames(candidates, tickers)
 }
 
 refuse_columns <- function(table, lacking) {

@@ -20,6 +20,8 @@ find_table <- function(cells) {
   main <- which.max(ifelse(!dated[top] & rowSums(numbers)[top] == 0 & cumsum(dated[top]) <= 2, words, -1))
   titled <- words[main] >= 2 && !dated[main] && any(dated[-seq_len(main)])
   dated[seq_len(main * titled)] <- FALSE
+  valued <- setdiff(which(colSums(numbers[dated, , drop = FALSE]) > 0), source_columns(sources))
+  cells <- fill_merged_cells(cells, rows_above(dated), valued)
   heading <- heading_rows(cells, dated, words, numbers)
   lines <- as.integer(rownames(cells))
   table <- list(
@@ -60,9 +62,14 @@ undated_rows <- function(cells, numbers) {
   rows
 }
 
+# The rows that may hold headings.
+rows_above <- function(dated) {
+  utils::tail(seq_len(which.max(dated) - 1), 12)
+}
+
 # The rows of headings, the main one first. Prose above a table has more cells than the table, or fewer.
 heading_rows <- function(cells, dated, words, numbers) {
-  above <- utils::tail(seq_len(which.max(dated) - 1), 12)
+  above <- rows_above(dated)
   filled <- rowSums(cells[above, , drop = FALSE] != "", na.rm = TRUE)
   last <- above == max(above, 0)
   spans <- filled >= 2 | (last & (ncol(cells) == 1 | rowSums(!is.na(cells[above, , drop = FALSE])) > 1))

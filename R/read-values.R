@@ -12,13 +12,14 @@ read_block <- function(cells, table, columns, choices) {
   rows <- which(dates$dated[seq_len(end)])
   check_widths(all, rows, table, columns, beyond)
   skipped <- check_skipped_rows(all, dates, end, table, columns)
-  block <- c(row_times(all, dates, rows, source, choices$date_order), list(line = all$lines[rows]))
+  times <- row_times(all, dates, rows, source, choices$date_order)
+  block <- c(times[time_fields], list(line = all$lines[rows]))
   block$labels <- stats::setNames(lapply(all$text[labels], `[`, rows), labels)
   values <- lapply(columns, function(k) column_values(all$text[[k]][rows], block$line, k, table, cells, choices))
   c(block, list(
     values = lapply(values, `[[`, "numbers"), skipped = skipped,
     percent = vapply(values, `[[`, NA, "percent"), notes = c(
-      unlist(lapply(values, `[[`, "note")),
+      times$note, unlist(lapply(values, `[[`, "note")),
       if (end < length(all$lines)) paste0("The first table ends at line ", all$lines[end], "; the rest is left out.")
     )
   ))
@@ -44,6 +45,8 @@ row_dates <- function(all, source, table, columns) {
   list(text = text, clock = clock, dated = dated & all$lines > table$after)
 }
 
+time_fields <- c("day", "seconds", "offset")
+
 row_times <- function(all, dates, rows, source, date_order) {
   if (is.null(source)) {
     return(list(day = seq_along(rows), seconds = numeric(length(rows)), offset = numeric(length(rows))))
@@ -51,7 +54,7 @@ row_times <- function(all, dates, rows, source, date_order) {
   text <- dates$text[rows]
   first <- which(!duplicated(text))
   times <- parse_times(text[first], all$lines[rows[first]], source$spelling, date_order)
-  times <- lapply(times, `[`, data.table::chmatch(text, text[first]))
+  times[time_fields] <- lapply(times[time_fields], `[`, data.table::chmatch(text, text[first]))
   if (!is.null(dates$clock)) {
     timed <- which(dates$clock[rows] != "")
     clock <- by_distinct(dates$clock[rows][timed], read_clock)
@@ -131,17 +134,18 @@ column_values <- function(text, lines, column, table, cells, choices) {
   others <- table$data[, -c(column, source_columns(table$sources))]
   mark <- choices$decimal %||% decimal_mark(bare, others[!is.na(others)], cells$separator)
   numbers <- parse_numbers(bare, mark)
+  in_32nds <- is_in_32nds(bare, choices$decimal)
+  if (in_32nds) {
+    quotes <- by_distinct(bare, function(x) matches(x, fraction_pattern))
+    numbers[quotes] <- by_distinct(bare[quotes], parse_32nds)
+  }
   odd <- which(!is.finite(numbers))
   # CRSP and SAS say with a letter why a value is missing.
   bad <- odd[!by_distinct(text[odd], function(x) {
     is_missing_mark(replace_all(x, "\\p{Sc}\\s*")) | ((returns || signed) & matches(x, "^[.]?[a-z]$"))
   })]
   if (length(bad) > 0) {
-    abort(
-      "Line ", lines[bad[1]], " has the ", table$noun, " ", quoted(text[bad[1]]), ", which is not a number",
-      if (is_number_text(bare[bad[1]])) paste0(" with the decimal mark \"", mark, "\""),
-      ". Correct it, or leave the cell empty if the ", table$noun, " is missing."
-    )
+    refuse_value(text[bad[1]], lines[bad[1]], table$noun, mark)
   }
   midpoints <- if (signed && !returns) sum(numbers < 0, na.rm = TRUE) else 0
   codes <- if (returns) return_codes(numbers) else if (signed) 0
@@ -154,9 +158,21 @@ column_values <- function(text, lines, column, table, cells, choices) {
       quoted(text[rows[2]]), ", without a per cent sign. That may be a fraction. Write all in one way."
     )
   }
-  list(numbers = if (midpoints > 0) abs(numbers) else numbers, percent = percent, note = if (midpoints > 0) {
-    paste0("Midpoints of bid and ask, which a minus sign marks: ", count_text(midpoints), ".")
-  })
+  list(numbers = if (midpoints > 0) abs(numbers) else numbers, percent = percent, note = c(
+    if (midpoints > 0) paste0("Midpoints of bid and ask, which a minus sign marks: ", count_text(midpoints), "."),
+    if (in_32nds) "The values are read as points and 32nds."
+  ))
+}
+
+refuse_value <- function(text, line, noun, mark) {
+  opening <- paste0("Line ", line, " has the ", noun, " ", quoted(text), ", which is not a number")
+  if (matches(text, fraction_pattern)) {
+    abort(opening, ". Of fractions, only a whole column of 32nds is read, such as 112-03. Write it with decimals.")
+  }
+  abort(
+    opening, if (is_return_text(text)) paste0(" with the decimal mark \"", mark, "\""),
+    ". Correct it, or leave the cell empty if the ", noun, " is missing."
+  )
 }
 
 # The numbers that stand for a missing return. CRSP's codes, -44 to -99, could be real returns in per cent. So they

@@ -36,15 +36,16 @@ iso_times <- function(text) {
 time_headings <-
   "(^|[^a-z])(date|dates|datum|caldt|datadate|datetime|time|timestamp|day|month|year|period|yyyymm(dd)?)$"
 
-# A column of numbers as times, or NULL. 20210104 is a date under any heading. Under a heading such as
-# "date", so are 202101 and Unix time, and other numbers give the order of the rows, unless they may be a regressor.
+# A column of numbers as times, or NULL. 20210104 is a date under any heading, and so is Unix time in whole minutes.
+# Under a heading such as "date", so are 202101 and any Unix time, and other numbers give the order of the rows, unless
+# they may be a regressor.
 number_times <- function(column, heading, regressor) {
   if (!is.numeric(column) || !is.null(dim(column))) {
     return(NULL)
   }
   heading <- ascii_lower(heading)
   if (!grepl(time_headings, heading)) {
-    return(compact_dates(column))
+    return(compact_dates(column) %||% if (!regressor && are_whole_minutes(column)) unix_times(column))
   }
   ordering <- if (regressor) heading == "date" else grepl("dat|time", heading) || !anyDuplicated(column)
   compact_dates(column) %||% compact_dates(100 * column + 1) %||% unix_times(column) %||% if (ordering) column
@@ -58,15 +59,27 @@ compact_dates <- function(numbers) {
   }
 }
 
-# Seconds since 1970, or milli-, micro- or nanoseconds, from 1973 to 2100. Local midnights give their dates.
+# Seconds since 1970, or milli-, micro- or nanoseconds, from 1973 to 2100, as seconds. Other numbers give NULL.
+unix_seconds <- function(numbers) {
+  unit <- Find(function(unit) isTRUE(all(numbers > 1e8 * unit & numbers < 4.1e9 * unit)), 1000^(0:3))
+  if (!is.null(unit)) numbers / unit
+}
+
+# Local midnights give their dates.
 unix_times <- function(numbers) {
-  for (unit in 1000^(0:3)) {
-    if (isTRUE(all(numbers > 1e8 * unit & numbers < 4.1e9 * unit))) {
-      seconds <- numbers / unit
-      early <- if (length(unique(seconds %% 86400)) <= 3) is_next_midnight(seconds)
-      return(if (any(early)) .Date(seconds %/% 86400 + early) else .POSIXct(seconds, "UTC"))
-    }
+  seconds <- unix_seconds(numbers)
+  if (!is.null(seconds)) {
+    early <- if (length(unique(seconds %% 86400)) <= 3) is_next_midnight(seconds)
+    if (any(early)) .Date(seconds %/% 86400 + early) else .POSIXct(seconds, "UTC")
   }
+}
+
+# Bars are stamped on whole minutes. A volume may be as large as Unix time, but even a round one is a multiple of 60 in
+# only one row of three. Nothing else is as large as a count of nanoseconds.
+are_whole_minutes <- function(numbers) {
+  seconds <- unix_seconds(numbers)
+  enough <- length(unique(seconds)) >= if (isTRUE(numbers[1] > 1e17)) 2 else 8
+  enough && all(round(seconds, 3) %% 60 == 0)
 }
 
 # The times of two series as numbers on one scale, or NULL if they cannot be compared. The coarser

@@ -10,9 +10,8 @@ log_returns(prices, scale = 100, splits = NULL)
 \item{prices}{A numeric vector or matrix, a \code{ts}, \code{zoo} or \code{xts} object, or a data frame with a
 date column. Each numeric column is a series of positive prices. Dates may be whole numbers such as
 20210104. A long data frame, with a date, a symbol and a price in each row, gives a column for each symbol.
-Of the result of \code{read_prices(ohlc = TRUE)}, only \code{price} is taken. A long data frame with the bars of several
-symbols gives the returns of its \code{price} if it has \code{open}, \code{high}, \code{low} and \code{close} too, or else those of its
-adjusted close or its close.}
+Bars, such as those of quantmod and tidyquant, give one series for each symbol: its adjusted close, or else its
+close. Of the result of \code{read_prices(ohlc = TRUE)}, only \code{price} is taken.}
 
 \item{scale}{100 gives per cent, and 1 gives fractions.}
 

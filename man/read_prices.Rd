@@ -27,7 +27,7 @@ read_returns(
 )
 }
 \arguments{
-\item{file}{The path of a file.}
+\item{file}{The path of a file or of a folder, or the paths of several files.}
 
 \item{column}{The names or the numbers of the columns, or \code{NULL} to have them found.}
 
@@ -35,7 +35,7 @@ read_returns(
 
 \item{decimal}{\code{"."} or \code{","}, for numbers that leave it open, such as 1,234.}
 
-\item{symbol}{The symbols to keep: values in a column of symbols, or headings. \code{NULL} keeps all in such a column.}
+\item{symbol}{The symbols to keep: values in a column of symbols, headings or files' names. \code{NULL} keeps all.}
 
 \item{ohlc}{Whether to add the \code{open}, \code{high}, \code{low} and \code{close}, as quoted. See "Bars".}
 
@@ -59,18 +59,32 @@ with the line at fault.
 \itemize{
 \item \strong{Files}: text in UTF-8, UTF-16 and the common code pages; the same compressed with gzip, bzip2 or xz, or in a
 zip; and Excel workbooks, with the package readxl. A file may have 1 GB, and an archive 500 MB unpacked. For JSON,
-Parquet and Arrow, the error says how to get a data frame.
+Parquet, Arrow and R's own formats, the error says how to get a data frame.
 \item \strong{Layout}: commas, semicolons, tabs, bars or spaces between cells; titles, several header rows or
 none, row names, empty rows and footers. Series may stand side by side, each with its own dates, or under each
-other, with a column of symbols. A row that repeats a date with the same value is dropped.
+other, with a column of symbols. A row that repeats a date with the same value is dropped. Several symbols
+without dates are refused.
 \item \strong{Numbers}: decimal points or commas, thousands separators and currency signs. An empty cell or a
 mark such as \code{NA}, \code{null}, \code{.} or \code{-} is a missing value. Its row is kept: see \code{\link[=log_returns]{log_returns()}}.
+\item \strong{32nds}: \code{112-03}, \verb{112-03+}, \verb{112'03.5} and \verb{112'035}. A third digit is 2, 5 or 7 for quarters, as on futures
+exchanges. It counts eighths if the column has a \code{+} or a 4 there, or only even digits. \verb{112'035} is the Swiss
+112035 unless eight different values or more show 32nds. Other fractions are refused.
 \item \strong{CRSP}: under \code{PRC}, a minus sign marks a midpoint and is dropped, and a zero or a letter is a missing price.
 \item \strong{Dates}: numbers in any order, or month names in a dozen languages, with or without a time; year, month and day
 in columns of their own; Unix time in seconds or down to nanoseconds; and under a heading such as "Date", a
-spreadsheet's day count. \code{199001}, \verb{1990Q1} and \code{Jan-90} stand for the period's first day. A year of two digits is
+count of days. \code{199001}, \verb{1990Q1} and \code{Jan-90} stand for the period's first day. A year of two digits is
 the latest that does not lie beyond next year.
 }
+}
+
+\section{Several files}{
+
+A folder, or several paths, give a series for each file, named after it: \code{AAPL.csv} gives \code{AAPL}. Each file must have
+dates and one series, and is read with the same arguments. \code{symbol} picks files by those names.
+
+In a folder, a file in which no such series is found is passed over, and the message names it. If it is a CSV file, a
+workbook or an archive, or of the same type as the others, that is a warning. Subfolders and hidden files are not
+read. Among several paths, each must give a series.
 }
 
 \section{What it works out}{
@@ -78,7 +92,14 @@ the latest that does not lie beyond next year.
 The price is the adjusted close, else the close, else the last price, else a column called "price",
 in many languages. A previous close or a change is never taken for one of those. Failing them, it is the only
 column of numbers that is no identifier or volume or, in a file without headings, the last of four that behave
-as open, high, low and close. Under two rows of headings, each ticker gets its own.
+as open, high, low and close.
+
+A wide file gives all its series: each ticker's price under several rows of headings or under headings such as
+\code{AAPL.Close}, and every column under plain names. Of several rows of headings, one names the series: that of the
+names or tickers, and not that of the codes or currencies.
+
+Days may be counted as in Excel, Stata, SAS, R, Matlab or Python, or as Julian dates. The count is the one that gives
+past dates and no weekends. If several do, as with monthly data, the first of that list is taken, with a warning.
 
 The order of day and month is the one that makes every row a date. If several do, it is the one that
 keeps the rows in sequence. The decimal mark is settled in the same way, or by the other columns.
@@ -129,6 +150,13 @@ read_prices(file)
 writeLines(c("ticker,date,ret", "A,202401,1.2", "A,202402,-0.4", "B,202402,2.5"), file)
 read_returns(file)
 unlink(file)
+
+folder <- tempfile()
+dir.create(folder)
+writeLines(c("Date,Close", "2024-01-15,50.5", "2024-01-16,48.7"), file.path(folder, "ALFA.csv"))
+writeLines(c("Date,Close", "2024-01-16,155.2", "2024-01-17,151.1"), file.path(folder, "BETA.csv"))
+read_prices(folder)
+unlink(folder, recursive = TRUE)
 }
 \seealso{
 Other data: 

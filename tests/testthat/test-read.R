@@ -7,7 +7,8 @@ test_that("every vendor's download reads as its index says", {
     expect_identical(format(prices$date[c(1, nrow(prices))]), c(row$first_date, row$last_date))
     expect_equal(prices$price[c(1, nrow(prices))], c(row$first_price, row$last_price))
   }
-  expect_refusal(read_prices(shared_file("data", "downloads", "ecb.csv")), "USD.*JPY.*`column`")
+  rates <- read_file(shared_file("data", "downloads", "ecb.csv"))
+  expect_identical(names(rates)[1:3], c("date", "USD", "JPY"))
 })
 
 for (folder in c("cases", "cases/exports")) {
@@ -103,7 +104,7 @@ test_that("the right column is taken and named, or asked for", {
   expect_identical(taken("PrevClose,Close % Change,Last"), 3)
   expect_identical(taken("LOW.Open,LOW.Close,LOW.Volume"), 2)
   expect_identical(c(taken("a,b,c", "B"), taken("a,b,c", 4)), c(2, 3))
-  expect_refusal(taken("Gold price,Silver,Tin"), "Gold price.*Silver.*`column`.*`column = 2:4`")
+  expect_refusal(taken("Bid,Ask,Tin"), "Bid.*Ask.*`column`.*`column = 2:4`")
   expect_refusal(taken("Open,Prev. close,Volume"), "not clear")
   expect_refusal(taken("a,b,c", "d"), "no price column \"d\"")
   tickers <- c("Price,Close,Close,Open", "Ticker,A,B,B", rows(prices = "1,2,3"))
@@ -143,7 +144,7 @@ test_that("what is no price file is refused, and a name is never run", {
   expect_refusal(read_text(character()), "empty")
   expect_refusal(read_text("<html><body>Not found</body></html>"), "No row.*html")
   expect_refusal(read_prices(write_file("x", mark = c(80, 75, 3, 4))), "incomplete or damaged")
-  expect_refusal(read_prices(tempdir()), "no readable file")
+  expect_refusal(read_prices(withr::local_tempdir()), "has no files")
   withr::local_dir(withr::local_tempdir())
   expect_refusal(read_prices("touch ran"), "no readable file")
   writeLines(c("Date,{stop()} close", rows()), "touch ran")
