@@ -95,7 +95,7 @@ number_sources <- function(cells, top, headed) {
 
 # A running total may be as large as a count of seconds and run one way too, but it seldom has twelve digits.
 may_be_unix_time <- function(text) {
-  numbers <- suppressWarnings(as.numeric(text))
+  numbers <- suppressWarnings(as.numeric(whole_digits(text)))
   isTRUE(all(numbers > 1e11)) || are_whole_minutes(numbers)
 }
 

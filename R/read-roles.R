@@ -147,7 +147,8 @@ best_price <- function(table, candidates) {
   words <- table$words[candidates]
   rank <- heading_rank(words)
   if (length(candidates) == 1 && rank == 6) {
-    return(if (!is_word(words, "volume") && !resembles_returns(table, candidates)) candidates)
+    unpriced <- is_word(words, "volume") || same_words(words, "date") || resembles_returns(table, candidates)
+    return(if (!unpriced) candidates)
   }
   # A heading such as "Gold price" gets no preference over an unknown one such as "Silver", which may be a price too.
   rank[rank == 4 & any(rank == 5) & !is_word(words, "price")] <- 5

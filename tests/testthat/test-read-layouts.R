@@ -14,6 +14,8 @@ test_that("Unix time is found in any column and unit, whatever the symbols are h
     lines <- table_lines("T,volume,window_start,close,n", symbols, volume, stamps, c(pair$ALFA, pair$BETA), 7)
     expect_equal(read_text(lines), pair)
   }
+  grouped <- gsub("(?=(\\d{3})+$)\\B", " ", stamps, perl = TRUE)
+  expect_equal(read_text(table_lines("T,n,start,close", symbols, volume, grouped, c(pair$ALFA, pair$BETA))), pair)
   shuffled <- lines[c(1, 1 + order(c(volume, -volume)))]
   expect_equal(read_text(shuffled)[names(pair)], pair)
   expect_named(read_text(table_lines("open,total,close", pair$BETA, 1500000001 + 1e6 * 1:30, pair$ALFA)), "price")
@@ -73,6 +75,7 @@ test_that("day counts get the origin that gives weekdays, or a warning", {
   expect_doubt(counted(18631 + 0:29), "dates", "2021-01-04 .counting from 1970")
   expect_doubt(counted(as.numeric(pair$date - as.Date("1904-01-01"))), "dates", "1904")
   expect_no_warning(counted(44200 + 0:29))
+  expect_refusal(read_text(table_lines("date,close", as.numeric(pair$date), "")), "not clear")
 })
 
 test_that("of several rows of headings, one names the series", {
