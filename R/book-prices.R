@@ -20,7 +20,7 @@ book_prices <- function(prices, lots) {
   if (!all(kept)) {
     prices <- if (is.data.frame(prices)) as.data.frame(prices)[kept] else prices[, kept, drop = FALSE]
   }
-  table <- price_table(prices)
+  table <- price_table(prices, named)
   if (ncol(table$values) == 1 && is_nameless(colnames(table$values)) && length(named) == 1) {
     colnames(table$values) <- named
   }

@@ -102,7 +102,7 @@ find_splits <- function(values, scale = NULL) {
   # Some ratio lies near any jump. So a match proves little in a series that makes other jumps of about that size, as a
   # coin does.
   unexplained <- abs(moves[jumps[!nzchar(names)]])
-  rare <- vapply(abs(moves[jumps]), function(size) sum(unexplained > size * 2 / 3) < 3, NA)
+  rare <- vapply(abs(moves[jumps]), function(size) sum(unexplained > size * 2 / 3) < 2, NA)
   list(rows = known[jumps][nzchar(names) & rare], names = names[nzchar(names) & rare])
 }
 

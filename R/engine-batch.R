@@ -43,11 +43,15 @@ run_on_workers <- function(run, items, control, label) {
   replies
 }
 
-# A function that carries nothing but these three to a worker.
+# A function that carries nothing but these three to a worker, and the flags for the Java that a worker starts. A
+# worker's own flags come first.
 batch_runner <- function(operation, shared, label) {
   request <- list(operation = operation, shared = shared)
   force(label)
+  flags <- getOption("java.parameters")
   function(items, threads) {
+    before <- options(java.parameters = getOption("java.parameters") %||% flags)
+    on.exit(options(before))
     work <- fit_work(sum(vapply(items, function(item) length(item$y %||% request$shared$y), 1)))
     engine_call("batch", c(request, list(items = unname(items), threads = threads)), label, work)
   }

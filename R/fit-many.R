@@ -116,6 +116,7 @@ split_series <- function(series, name = "series") {
   if (length(parts) == 0) {
     abort("`", name, "` must be a list, matrix or data frame that holds series, but it is ", describe(series), ".")
   }
+  warn_each(of_kind("bars", bars_text(names(parts), name)))
   stats::setNames(parts, series_names(names(parts), length(parts)))
 }
 

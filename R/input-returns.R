@@ -4,6 +4,10 @@
 as_returns <- function(y, name = "y", several = FALSE) {
   series <- as_table(y, name)
   values <- series$values
+  bars <- if (!inherits(y, "latentvol_series")) bars_text(colnames(values), name)
+  if (!is.null(bars)) {
+    if (several) warn(bars, kind = "bars") else abort(bars)
+  }
   if (!several && ncol(values) != 1) {
     abort(
       "`", name, "` has ", ncol(values), " numeric columns",

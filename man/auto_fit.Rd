@@ -48,6 +48,9 @@ prior, which helps GARCH as much as SV.
 Several series get a \code{\link[=portfolio_fit]{portfolio_fit()}} with moving betas and zero means. Each margin has two components, skewed t
 errors, the typical prior and any measure. Where no market factor helps, the margins are the series' own fits.
 
+No member lets the mean depend on the past. So a series that is clearly autocorrelated, such as inflation, gets a
+warning: use \code{svm_fit(y, mean = "ar1")} for it.
+
 If a member cannot be fitted, the others share its weight, and the fit warns. The recipe may improve in later
 releases, and results with it. A stored fit keeps its own members and weights, also through \code{\link[=extend_fit]{extend_fit()}},
 \code{\link[=backtest]{backtest()}} and \code{update()}. Only an \code{update()} that adds or drops an input of one series

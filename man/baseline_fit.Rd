@@ -75,8 +75,13 @@ as at most 4 in size: under t errors the measure would otherwise have no mean.
 
 \section{Several series}{
 
-\code{"historical"} and \code{"ewma"} take several series, and then \code{weights} in \code{\link[=tail_risk]{tail_risk()}} and \code{\link[=backtest]{backtest()}}. In a weighted
-sum or a correlation, a missing return counts as zero. Neither has a joint likelihood, and EWMA's errors are normal.
+\code{"historical"} and \code{"ewma"} take several series, and then \code{weights} in \code{\link[=tail_risk]{tail_risk()}} and \code{\link[=backtest]{backtest()}}. Neither has a
+joint likelihood, and EWMA's errors are normal.
+
+A series that is halted, or not yet listed, follows its regression on an index of the others. In historical
+simulation it does so in gaps of more than six days, with its own residuals added. A shorter gap is a holiday and
+counts as zero, and a day on which no holding has a return is left out. In EWMA the regression keeps up the series'
+correlations, and its variance stands still.
 }
 
 \examples{

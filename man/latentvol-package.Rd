@@ -26,6 +26,7 @@ that API, or with vectors under 256 bits, the plain kernel runs.
 \item \code{java.parameters}: read by rJava when Java starts. \code{"-Xmx8g"} sets the heap's limit to 8 GB. The
 default is a quarter of the machine's memory, or 512 MB with rJava before 1.0-13. \code{\link[=latentvol_sitrep]{latentvol_sitrep()}} shows it.
 \code{"-XX:TieredStopAtLevel=1"} makes the first fit quicker and later ones slower, which suits a short script.
+The workers of a future plan get the option too, when this package sends them their first work.
 }
 }
 
@@ -39,28 +40,30 @@ A warning about input that may be meant has a class of its own too, so that it c
    \code{latentvol_split_warning} \tab A very large return is close to a simple ratio, or a given split is not in the prices \cr
    \code{latentvol_units_warning} \tab New data, a measure or a tick seem to be in other units, or a series changes 40-fold \cr
    \code{latentvol_prices_warning} \tab Data with regressors, or the returns in a file, look like prices \cr
+   \code{latentvol_bars_warning} \tab A volume or another part of a bar is taken as a series of its own \cr
    \code{latentvol_overlap_warning} \tab New data repeat the fit's days \cr
    \code{latentvol_gap_warning} \tab Rows lie over three weeks and 3.5 steps apart, or new ones skip a week or a period \cr
    \code{latentvol_overnight_warning} \tab Intraday returns span a night or another break in trading \cr
-   \code{latentvol_stub_days_warning} \tab Every week has a stub of a day, such as Sunday evening \cr
+   \code{latentvol_stub_days_warning} \tab Every week has a stub of a day, such as Sunday evening, or a measure is a stub \cr
    \code{latentvol_closing_hours_warning} \tab One series follows another by a row, as when markets close at different hours \cr
    \code{latentvol_closed_warning} \tab A report is for a day on which some of its holdings do not trade \cr
-   \code{latentvol_dates_warning} \tab New data have another frequency or kind of dates, or a file's may be a day early \cr
+   \code{latentvol_dates_warning} \tab New data have another frequency or kind of dates, or a file's may be misread \cr
    \code{latentvol_alignment_warning} \tab The rows of an input or of a value at risk may not be those of the returns \cr
    \code{latentvol_sign_warning} \tab A value at risk from elsewhere is given as a positive loss \cr
    \code{latentvol_alpha_warning} \tab \code{alpha} is above 0.5, or \code{level} at most 0.1 \cr
+   \code{latentvol_autocorrelation_warning} \tab The mean could be forecast from the past, which the model ignores \cr
    \code{latentvol_zeros_warning} \tab Exact zeros distort the fit \cr
    \code{latentvol_heavy_tails_warning} \tab Heavy tails mislead a quick estimator, or leave a fit without a variance \cr
    \code{latentvol_realized_warning} \tab A measure looks like a standard deviation, or new days lack theirs \cr
    \code{latentvol_opens_warning} \tab Opens only repeat the last close, or lie outside the day's range \cr
-   \code{latentvol_dropped_warning} \tab A portfolio leaves out a series, or one that was a copy no longer is \cr
+   \code{latentvol_dropped_warning} \tab A portfolio or a folder loses a series, or one that was a copy no longer is \cr
    \code{latentvol_member_warning} \tab \code{auto_fit()} goes on without one of its members \cr
    \code{latentvol_money_warning} \tab Plain \code{weights} look like money, which \code{positions()} is for \cr
-   \code{latentvol_stale_warning} \tab A holding has ended, or lacks many of a backtest's returns \cr
+   \code{latentvol_stale_warning} \tab A series has ended, is padded or lacks many days, or a fit lags a book's prices \cr
    \code{latentvol_backtest_warning} \tab A report's backtest may not be the fit's own \cr
    \code{latentvol_argument_warning} \tab A method or a baseline does not use an argument \cr
    \code{latentvol_draws_warning} \tab New days leave a posterior few effective draws \cr
-   \code{latentvol_decimal_warning} \tab A file does not show whether 1.234 has a decimal mark \cr
+   \code{latentvol_decimal_warning} \tab A file does not show whether 1.234 has a decimal mark, or 112'030 is in 32nds \cr
    \code{latentvol_returns_warning} \tab The prices in a file look like returns \cr
    \code{latentvol_symbols_warning} \tab A file's symbols share no date, or differ only in case \cr
 }

@@ -10,7 +10,8 @@ positions(holdings, prices = NULL, currency = NULL, scale = 100)
 \item{holdings}{A data frame, or a named vector of values.}
 
 \item{prices}{For rows with a \code{quantity}: the prices of their series and currencies, in any form that \code{\link[=log_returns]{log_returns()}}
-takes. A price that the last five rows all lack is stale, and is refused.}
+takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the prices have days
+that the fit lacks.}
 
 \item{currency}{A label for the book's currency, such as \code{"USD"}.}
 

@@ -5,7 +5,16 @@
 \alias{plot.risk_contributions}
 \title{Where a portfolio's risk comes from}
 \usage{
-risk_contributions(fit, weights, alpha = 0.01, n_ahead = 1, by = NULL)
+risk_contributions(
+  fit,
+  weights,
+  alpha = 0.01,
+  n_ahead = 1,
+  by = NULL,
+  newxreg = NULL,
+  newvreg = NULL,
+  newseason = NULL
+)
 
 \method{plot}{risk_contributions}(x, ...)
 }
@@ -24,6 +33,11 @@ series that is not named has none. They may be negative, and are not rescaled. T
 
 \item{by}{\code{"group"} adds up a book's groups, and \code{"series"} the lots of each name.}
 
+\item{newxreg}{For a fit with regressors, their values: a row for each step. If it has dates, the rows
+after the end of the data are used.}
+
+\item{newvreg, newseason}{The same for a fit with these \link{side-inputs}.}
+
 \item{x}{A result of \code{risk_contributions()}.}
 
 \item{...}{Graphical arguments, such as \code{main}.}
@@ -41,7 +55,11 @@ result given that the portfolio is at its value at risk, or beyond it. A hedge h
 }
 \details{
 The shares come from simulated days, and follow \code{\link[=set.seed]{set.seed()}}. With the same seed, they add up to the result of
-\code{\link[=tail_risk]{tail_risk()}}.
+\code{\link[=tail_risk]{tail_risk()}}. Historical simulation uses its own days for one step, so its shares of the shortfall are exact.
+
+The shares of the value at risk, and \code{marginal_var}, are smoothed: they are means over the days whose results lie
+between the quantiles at 0.4 and 1.6 times \code{alpha}. In historical simulation the value at risk is a single day, so a
+tiny trade changes it by that day's return instead.
 }
 \section{What if}{
 

@@ -25,7 +25,12 @@ informs the forecasts of later days only. The model is that of Takahashi, Omori 
 quadratic leverage terms of Hansen, Huang and Shek (2012).
 
 A day without a measure, or with one of zero, has its return alone. A day without a return is wholly missing.
-A measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning.
+A measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning. One that
+is suddenly under a 36th of the days' before it is taken for a stub, such as a bar downloaded just after the open. So
+are a weekend's bars if they are mostly under a sixth, unless there is a \code{season}. A stub counts as missing, with a
+warning that names its day.
+
+The forecast of a measure takes \code{tau2} as at most 0.25. Beyond that, days that never occur would decide its mean.
 \code{\link[=logLik]{logLik()}} is that of the returns and the log measures together; \code{\link[=compare_fits]{compare_fits()}} and \code{\link[=backtest]{backtest()}} score the returns
 alone. \code{residuals(fit, type = "realized")} and \code{plot(fit, "realized")} check the measure's own equation.
 }

@@ -35,8 +35,10 @@ its copula, in which series fall together more in a crash than on a usual day. A
 its own affair, and then moves the others less. Any other model gives the regression on its forecast covariance. Days
 with just those means are calmer than most real ones, so the risk after a shock is rather low than high.
 
-Two dates replay the fit's own returns from the first to the second, both included, on today's book. A series that
-has no return in that stretch gets its regression on the others, with a message. Regressors keep their last values.
+Two dates replay the fit's own returns from the first to the second, both included, on today's book.
+Regressors keep their last values. A holiday adds nothing, since its move is in the next return. On other days
+without a price, as before a listing or in a halt, a series gets its regression on the others, with a message. If the
+return after a halt spans it, as in \code{\link[=log_returns]{log_returns()}}, that move is not counted twice.
 }
 \examples{
 y <- log_returns(EuStockMarkets[1300:1860, ])

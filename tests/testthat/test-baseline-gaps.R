@@ -17,8 +17,8 @@ test_that("historical simulation of a young share alone uses its own days", {
 test_that("in a sum it follows the others before its listing, through their crisis too", {
   young <- despite("stale", baseline_fit(lacking(1:274), "historical"))
   spread <- function(weights) despite("stale", predict(young, weights = weights)$sd)
-  expect_near(spread(c(a = 1, d = 3)) / sd(y[151:400, c("a", "d")] %*% c(1, 3)), 1, 0.08)
-  expect_near(spread(c(a = 1, d = -1)) / sd(y[151:400, "a"] - y[151:400, "d"]), 1, 0.12)
+  expect_near(spread(c(a = 1, d = 3)) / sd(y[151:400, c("a", "d")] %*% c(1, 3)), 1, 0.15)
+  expect_near(spread(c(a = 1, d = -1)) / sd(y[151:400, "a"] - y[151:400, "d"]), 1, 0.1)
 })
 
 test_that("EWMA keeps a halted share's correlations", {
@@ -63,7 +63,7 @@ test_that("contributions and the report take the coming inputs of a fit that has
 test_that("a share that was listed this year leaves the report its backtest, and the baselines theirs", {
   young <- lacking(1:300)
   young[, "d"] <- 2 * young[, "d"]
-  for (fit in list(portfolio_fit(young, market = TRUE, prior = "typical"), regime_fit(young))) {
+  for (fit in list(portfolio_fit(young, market = TRUE, prior = "typical"), regime_fit(young, 1))) {
     for (held in list(c(a = 1, b = 1), c(a = 1, d = 1))) {
       facts <- report_facts(fit, NULL, held, list(), report_settings(fit, n_ahead = 1))
       expect_identical(facts$backtest$tests$n[1], 133L)

@@ -190,3 +190,14 @@ test_that("a million returns fit and decode in a heap of 512 MB", {
   expect_near(result[1:3], c(0.97, 0.2, 0.95), 0.004)
   expect_lte(result[4], 512)
 })
+
+test_that("the workers of a future plan start Java with the user's flags", {
+  skip_if_not_installed("future.apply")
+  limit <- in_fresh_r({
+    options(java.parameters = "-Xmx200m")
+    future::plan("cluster", workers = 1)
+    latentvol::svm_fit_many(list(y[1:300]), mean = "zero")
+    future::value(future::future(latentvol::latentvol_sitrep()$heap_limit_mb))
+  })
+  expect_near(limit, 200, 20)
+})

@@ -68,7 +68,7 @@ test_that("the mean forecast of a range is right for a share that trades a few t
   range <- (pmax(0, apply(path, 1, max)) - pmin(0, apply(path, 1, min)))^2 / (4 * log(2))
   y <- path[, 4]
   fits <- list(
-    svm_fit(y[1:500], mean = "zero", realized = range[1:500], prior = "typical"),
+    svm_fit(y[1:500], mean = "zero", fixed = c(omega = 0.3), realized = range[1:500]),
     baseline_fit(y[1:500], "realized_garch", realized = range[1:500], prior = "typical")
   )
   for (fit in fits) {

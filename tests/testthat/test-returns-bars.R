@@ -42,3 +42,15 @@ test_that("series that are only named like the parts of a bar are all kept", {
   }
   expect_doubt(log_returns(cbind(ALFA = quotes$close, Volume = 101:130)), "bars", "Volume")
 })
+
+test_that("a fit says when it is given bars", {
+  expect_refusal(svm_fit(tidy_bars("A")), "holds bars.*log_returns")
+  moves <- 100 * diff(log(bars[, -5]))
+  expect_doubt(baseline_fit(moves, "ewma"), "bars", "`Open`")
+  expect_doubt(split_series(moves), "bars", "`Open`")
+})
+
+test_that("a holding may name one column of the bars", {
+  book <- positions(data.frame(series = "Close", quantity = 2), bars[, 1:4], "USD")
+  expect_equal(book$holdings$value, 2 * quotes$close[30])
+})

@@ -50,7 +50,7 @@ test_that("a padded price is named by every model, and by the forecast of whoeve
     expect_doubt(baseline_fit(padded, model), "stale", pattern)
     expect_doubt(baseline_fit(padded[c("date", "SMI")], model), "stale", format(days[494]))
   }
-  expect_doubt(extend_fit(baseline_fit(padded[1:496, ], "ewma"), padded[497, ]), "stale", pattern)
+  expect_doubt(extend_fit(baseline_fit(padded[1:497, ], "ewma"), padded[498, ]), "stale", pattern)
   expect_no_warning(baseline_fit(padded, "ewma", control = svm_control(zeros = "missing")))
 })
 
@@ -68,15 +68,16 @@ test_that("a series that has ended is named by the fit, and by the update in whi
 
 test_that("a forecast warns if the book's prices have days that the fit lacks", {
   holdings <- data.frame(series = c("DAX", "CAC"), quantity = 100)
+  # Two of the last 20 rows are holidays, which repeat the prices.
   book <- positions(holdings, prices)
   risk <- function(y, book) tail_risk(baseline_fit(y, "ewma"), weights = book)
   expect_no_warning(risk(y, book))
   expect_doubt(risk(y[1:498, ], book), "stale", paste("1 row .*", days[500], ".*extend_fit", sep = ".*"))
   expect_doubt(risk(y[-490, ], book), "stale", format(days[491]))
-  expect_doubt(stress(baseline_fit(y[1:479, ], "ewma"), c(DAX = -5), book), "stale", "20 rows")
+  expect_doubt(stress(baseline_fit(y[1:479, ], "ewma"), c(DAX = -5), book), "stale", "18 rows")
   undated <- positions(holdings, prices[-1])
   expect_no_warning(risk(y[-1], undated))
-  expect_doubt(risk(y[1:479, -1], undated), "stale", "20 rows")
+  expect_doubt(risk(y[1:479, -1], undated), "stale", "18 rows")
   expect_no_warning(risk(log_returns(prices[seq(2, 497, 5), ]), book))
   weekend <- rbind(prices, transform(prices[500, ], date = date + 1))
   expect_no_warning(risk(y, positions(holdings, weekend)))
