@@ -37,11 +37,12 @@ check_family <- function(family) {
 }
 
 # `parts` are the entries that its side inputs bring.
-new_model <- function(family, mean, leverage, parts = list()) {
+new_model <- function(family, mean, leverage, parts = list(), lags = 1) {
   spline <- if (is_spline(family)) spline_settings(family)
+  betas <- catalogue()$means[[check_choice(mean, names(catalogue()$means), "mean")]]
   with_parts(parts, list(
     family = if (is.null(spline)) check_family(family) else "spline", mean = mean,
-    betas = catalogue()$means[[check_choice(mean, names(catalogue()$means), "mean")]],
+    betas = with_lags(betas, check_lags(lags, mean)),
     regressors = character(), leverage = check_flag(leverage, "leverage"), spline = spline
   ))
 }
@@ -61,8 +62,10 @@ with_parts <- function(parts, model) {
 model_of_parameters <- function(params, family, parts, control = NULL) {
   own <- setdiff(names(params), parts[["regressors"]])
   components <- 1 + any(c("phi_slow", "sigma_slow", "rho_slow") %in% own)
+  lags <- max(1, which(lag_names(limits$lags) %in% own))
+  betas <- intersect(catalogue()$means$in_mean, c(names(params), if (lags > 1) "beta1"))
   with_parts(c(parts, component_parts(components, family, control)), list(
-    family = check_family(family), betas = intersect(catalogue()$means$in_mean, names(params)),
+    family = check_family(family), betas = with_lags(betas, lags),
     regressors = character(), leverage = any(c("rho", "rho_slow") %in% own)
   ))
 }
@@ -107,6 +110,8 @@ check_parameters <- function(values, model, name, complete = FALSE) {
         " A spline density absorbs `mu`."
       } else if (any(unknown %in% c(reserved_names(), "slant"))) {
         " Check `family`, `mean` and `leverage`."
+      } else if (any(unknown %in% lag_names(limits$lags))) {
+        " Check `lags`."
       } else if (any(unknown %in% slow_names)) {
         " Check `components`, and for `kappa` also `realized`."
       } else if (is_input_parameter(unknown)) {

@@ -67,11 +67,13 @@ point_request <- function(fit) {
   c(data_request(fit), list(values = point_values(fit), fixed = fixed, start = start))
 }
 
-# The fit at the end of its data, before days that have these `inputs`. Its state stands for all days but the last.
+# The fit at the end of its data, before days that have these `inputs`. Its state stands for all its days, so only
+# those are kept that its mean has as lags, and at least one.
 origin_request <- function(fit, steps, inputs, ...) {
   days <- nrow(fit$series$values)
   state <- fit[["state"]] %||% engine_call("state", fit_request(fit, ...), "Filtering")$state
-  last <- with_days(fit, days)
+  kept <- min(days, max(1, traits(fit)$lags))
+  last <- with_days(fit, days - kept + seq_len(kept))
   last[names(inputs)] <- Map(rbind, side_inputs(last)[names(inputs)], inputs)
-  c(fit_request(last, ...), list(state = state, omitted = days - 1, ahead = steps))
+  c(fit_request(last, ...), list(state = state, omitted = days - kept, kept = kept, ahead = steps))
 }

@@ -27,10 +27,11 @@ traits <- function(x) {
 # * `density`: whether its forecast of one series has a density.
 # * `warm_up`: the number of first days for which it has no forecast.
 # * `maximal`: whether nothing but the likelihood, or a spline's penalty, chose its parameters.
+# * `lags`: the number of past returns on which its mean depends.
 # * `noun`: what several such fits are called.
 new_traits <- function(hidden = "none", likelihood = "exact", joint = FALSE, binary = FALSE, random = FALSE,
                        sandwich = "none", values_per_day = NULL, stationary = TRUE, density = TRUE, warm_up = 0,
-                       maximal = TRUE, noun = "Stochastic volatility fits") {
+                       maximal = TRUE, lags = 0, noun = "Stochastic volatility fits") {
   as.list(environment())
 }
 

@@ -132,9 +132,10 @@ split_columns <- function(frame) {
 # A mistake that would fail every series stops the call at once.
 check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                                    fixed = NULL, start = NULL, method = "ml", control = svm_control(),
-                                   realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL, ...) {
+                                   realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL,
+                                   lags = 1, ...) {
   check_dots_empty(...)
-  model <- new_model(family, mean, leverage, component_parts(components, family, check_control(control)))
+  model <- new_model(family, mean, leverage, component_parts(components, family, check_control(control)), lags)
   check_mode_prior(prior, model, check_method(method, model))
   # The parameters of the other inputs may differ from series to series.
   if (!is_plain_list(xreg) && is.null(realized %||% vreg %||% season)) {

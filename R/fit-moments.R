@@ -14,6 +14,8 @@
 #' half a million simulated days. Beside those of an SV fit, they show which model can have the data's high kurtosis
 #' together with its low first autocorrelation.
 #'
+#' With `lags` above 1 in [svm_fit()], the kurtosis and the autocorrelations come from a million simulated days.
+#'
 #' Regressors and seasons are held at their means, and their effect about those means is taken out of the data.
 #'
 #' @param fit A fit.
@@ -68,7 +70,8 @@ without_inputs <- function(fit) {
   values <- engine_values(fit$series, fit$control)
   if (!is.null(fit[["xreg"]])) {
     effect <- drop(complete_regressors(fit$xreg) %*% fit$coefficients[fit$model$regressors])
-    values <- values - as.numeric(stats::filter(effect - mean(effect), c(point_values(fit), beta1 = 0)[["beta1"]], "r"))
+    slopes <- c(point_values(fit)[lag_names(lag_count(fit$model))], 0)
+    values <- values - as.numeric(stats::filter(effect - mean(effect), slopes, "recursive"))
   }
   if (!is.null(fit[["vreg"]]) || !is.null(fit[["season"]])) {
     shifts <- fit$coefficients[c(sprintf("vol_%s", fit$model[["vregressors"]]), season_names(fit$model))]

@@ -7,7 +7,9 @@
 #'   normal if the model is right. One is `NA` on a day that the likelihood does not score.
 #'
 #' @param object,x A fit.
-#' @param type `"realized"` gives those of the measure, given the earlier days and the day's own return.
+#' @param type `"standardized"` gives `(y - fitted()) / sigma()`, as GARCH packages do. Those have a variance of one, but
+#'   keep heavy tails. `"realized"` gives the pseudo-residuals of the measure, given the earlier days and the day's own
+#'   return.
 #' @param probs Probabilities.
 #' @param weights A portfolio, as in [tail_risk()]. The result is then that of these same holdings on each past day.
 #' @param ... Not used.
@@ -30,10 +32,20 @@ NULL
 #' @export
 residuals.latentvol_fit <- function(object, type = "returns", ...) {
   check_dots_empty(...)
-  if (check_choice(type, c("returns", "realized"), "type") == "realized") {
-    return(in_container(measure_residuals(current_format(object)), object$series))
+  switch(check_choice(sub("^standardised$", "standardized", type), c("returns", "standardized", "realized"), "type"),
+    returns = daily_values(object, "residual"),
+    standardized = standardized_residuals(current_format(object)),
+    realized = in_container(measure_residuals(current_format(object)), object$series)
+  )
+}
+
+standardized_residuals <- function(fit) {
+  forecasts <- in_sample(fit)
+  if (any(is.infinite(forecasts$sd))) {
+    abort("The fit's tails are so heavy that it has no variance to standardize by. Use `type = \"returns\"`.")
   }
-  daily_values(object, "residual")
+  values <- (c(fit$series$values) - forecasts$mean) / forecasts$sd
+  in_container(series_columns(replace(values, !scored_cells(fit), NA), fit), fit$series)
 }
 
 #' @rdname one-step

@@ -1,7 +1,7 @@
 #' Simulate a stochastic volatility model
 #'
 #' Draws returns and log-variances from the model of [svm_fit()]. The first `h` comes from the
-#' stationary distribution, and the first lag is zero. The draws follow [set.seed()].
+#' stationary distribution, and the first lags are zero. The draws follow [set.seed()].
 #'
 #' @param n The number of days.
 #' @inheritParams svm_loglik
@@ -37,7 +37,7 @@ simulate_paths <- function(request, paths) {
   check_result_size(as.numeric(request$ahead) * paths * max(1, length(request$series)), "The simulation")
   reply <- engine_call("simulate", c(request, list(paths = paths, seed = draw_seed())), "Simulating")
   if (any(is.infinite(reply$y))) {
-    abort("The simulated returns overflow. Use a smaller `sigma` or `phi`, or `beta1` within (-1, 1).")
+    abort("The simulated returns overflow. Use a smaller `sigma` or `phi`, or lags whose effect dies out: `beta1` within (-1, 1).")
   }
   if (!is.null(request[["trading"]])) {
     reply$y[!request$trading] <- 0

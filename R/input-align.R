@@ -4,7 +4,7 @@
 # put in order or have lost returns, and `warnings`. Rows are matched by time if both have comparable times. An
 # `optional` input may lack some.
 match_rows <- function(table, series, name, optional = FALSE) {
-  times <- common_times(table, series)
+  times <- input_times(table, series)
   if (is.null(times)) {
     return(match_positions(table, series, name))
   }
@@ -32,6 +32,17 @@ match_rows <- function(table, series, name, optional = FALSE) {
     "The dates of `", name, "` (", ticked(colnames(table$values)), ") do not cover those of the returns: it lacks ",
     enumerate(format(series$time[lacking])), ". Add those rows, or drop their returns."
   )
+}
+
+# The times of an input and of the returns, on one scale. Sources date a month by its first day, its last or its last
+# trading day, so monthly rows are matched by their calendar month. The same holds for quarters and years.
+input_times <- function(table, series) {
+  months <- c(months_a_row(table), months_a_row(series))
+  if (length(months) == 0 || !has_calendar(table$time) || !has_calendar(series$time)) {
+    return(common_times(table, series))
+  }
+  periods <- lapply(list(table$time, series$time), function(time) month_numbers(time) %/% min(months))
+  if (any(vapply(periods, anyDuplicated, 1L) > 0)) common_times(table, series) else periods
 }
 
 # For an input as long as the returns, but with another index. A large overlap mostly means that it is lagged, so rows
@@ -68,7 +79,7 @@ match_positions <- function(table, series, name) {
 # The rows of a dated table that belong to the steps after the end of `series`, with any `warnings`.
 coming_rows <- function(table, series, steps, name) {
   periodic <- all(c(table$container, series$container) == "ts")
-  times <- if (has_dates(table) || periodic) common_times(table, series)
+  times <- if (has_dates(table) || periodic) input_times(table, series)
   coming <- which(times[[1]] > times[[2]][length(times[[2]])])
   coming <- coming[on_trading_weekdays(table$time[coming], series$time)]
   if (length(coming) >= steps) {

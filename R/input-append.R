@@ -6,6 +6,7 @@ append_data <- function(fit, newdata, given) {
   new <- as_new_returns(newdata, fit)
   parted <- new[["warnings"]]
   new$warnings <- NULL
+  new$months <- months_a_row(fit$series)
   data <- further_inputs(fit, given, nrow(new$values), new)
   new <- data$series
   doubts <- new_returns_warnings(fit, new, data[["xreg"]])

@@ -1,4 +1,4 @@
-# A series whose mean can be forecast from its past, such as inflation, given to a model that has no lags.
+# A series whose mean can be forecast from its past, such as inflation, given to a model with too few lags.
 
 # The `size` of a rank autocorrelation that is suspect at each of some `lags`. Daily returns reach 0.5 in funds of bills,
 # through the weekend's interest, and monthly inflation has 0.3 or more. Without dates the data may be either.
@@ -34,14 +34,27 @@ strong_autocorrelations <- function(series, xreg = NULL) {
   Filter(length, stats::setNames(found, if (ncol(values) > 1) colnames(values) else "y"))
 }
 
-autocorrelation_warning <- function(series, xreg = NULL, remedy = "`svm_fit(y, mean = \"ar1\")`") {
+autocorrelation_warning <- function(series, xreg = NULL, remedy = "`svm_fit(y, mean = \"ar1\"%s)`") {
   found <- strong_autocorrelations(series, xreg)
   if (length(found) > 0) {
+    lag <- found[[1]]$lag
     c(autocorrelation = paste0(
       "The residuals of ", ticked(names(found)), " are autocorrelated, ", if (length(found) > 1) "the first ",
-      "with a rank correlation of ", round(found[[1]]$correlation, 2), " at lag ", found[[1]]$lag, ". This model's ",
-      "mean ignores the past, so it forecasts the wrong level and takes what it misses for volatility. Use ", remedy,
+      "with a rank correlation of ", round(found[[1]]$correlation, 2), " at lag ", lag, ". This model's mean misses ",
+      "that, so it forecasts the wrong level and takes the rest for volatility. Use ",
+      sub("%s", if (lag > 1) paste(", lags =", lag) else "", remedy, fixed = TRUE),
       if (ncol(series$values) > 1) " for each such series", "."
     ))
+  }
+}
+
+# The same for an SV model that has so many `lags`, from the result of model_data().
+short_memory_warning <- function(data, lags) {
+  if (lags == 0) {
+    return(autocorrelation_warning(data$series, data[["xreg"]], "`mean = \"ar1\"%s`"))
+  }
+  if (lags < autocorrelation_limits(data$series)$lags) {
+    terms <- cbind(lag_columns(data$series$values[, 1], lags), data[["xreg"]])
+    autocorrelation_warning(data$series, terms, "more `lags`")
   }
 }

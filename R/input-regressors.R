@@ -101,8 +101,7 @@ check_designs <- function(task, free) {
   scored <- scored_days(y, task$model)
   check <- function(design, name, notes) check_collinearity(design[scored, , drop = FALSE], name, notes)
   if (!is.null(task[["xreg"]])) {
-    lag <- c(0, y[-length(y)])
-    design <- cbind(beta0 = 1, beta1 = ifelse(is.na(lag), 0, lag), task$xreg)
+    design <- cbind(beta0 = 1, lag_columns(y, lag_count(task$model)), task$xreg)
     notes <- c(beta0 = " (`beta0` is the intercept)", beta1 = " (`beta1` multiplies the last return)")
     check(design[, colnames(design) %in% free, drop = FALSE], "xreg", notes)
   }

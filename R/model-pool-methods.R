@@ -10,7 +10,7 @@ traits.pool_fit <- function(x) {
     likelihood = if (any(each("likelihood") == "none")) "none" else "exact", joint = all(each("joint")),
     binary = all(each("binary")), random = any(each("random")), stationary = all(each("stationary")),
     density = all(each("density")), warm_up = max(each("warm_up")), maximal = FALSE, noun = "Pools",
-    values_per_day = unlist(lapply(unname(own), `[[`, "values_per_day"))[1]
+    lags = max(each("lags")), values_per_day = unlist(lapply(unname(own), `[[`, "values_per_day"))[1]
   )
 }
 

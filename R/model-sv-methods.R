@@ -17,7 +17,8 @@ refit_arguments.svm_fit <- function(fit, changes) {
 traits.svm_fit <- function(x) {
   new_traits(
     "log_variance", switch(x$method, qml = "quasi", gmm = "unmaximised", "exact"), random = x$method == "bayes",
-    sandwich = switch(x$method, ml = "available", bayes = "none", "built in"), maximal = !has_prior(x)
+    sandwich = switch(x$method, ml = "available", bayes = "none", "built in"), maximal = !has_prior(x),
+    lags = lag_count(x$model)
   )
 }
 
@@ -49,13 +50,9 @@ daily_scores.svm_fit <- function(fit, label) {
 
 # nolint end
 
-# Which returns the likelihood scores: a model with a lag conditions on the first.
+# Which returns the likelihood scores: for each of its lags, a model conditions on one of the first.
 scored_days <- function(y, model) {
-  scored <- !is.na(y)
-  if ("beta1" %in% model$betas && any(scored)) {
-    scored[which.max(scored)] <- FALSE
-  }
-  scored
+  !is.na(y) & cumsum(!is.na(y)) > lag_count(model)
 }
 
 with_likelihood <- function(fit, reply) {
@@ -81,7 +78,8 @@ extend_recent <- function(fit, known) {
 model_arguments <- function(fit, changes) {
   arguments <- list(
     y = fit$series, family = fit[["spline"]]$settings %||% fit$model$family, mean = fit$model$mean,
-    leverage = fit$model$leverage, control = fit$control, components = fit$model[["components"]] %||% 1
+    leverage = fit$model$leverage, control = fit$control, components = fit$model[["components"]] %||% 1,
+    lags = if (has_lags(changes[["mean"]] %||% fit$model$mean)) max(1, lag_count(fit$model)) else 1
   )
   if (length(fit$control[["tick"]]) > 1) {
     arguments$control$tick <- fit$tick[order(fit$series$rows)]
@@ -97,7 +95,7 @@ model_arguments <- function(fit, changes) {
     fit$model[intersect(kept, names(fit$model))],
     component_parts(arguments$components, arguments$family, check_control(arguments$control))
   )
-  model <- new_model(arguments$family, arguments$mean, arguments$leverage, parts)
+  model <- new_model(arguments$family, arguments$mean, arguments$leverage, parts, arguments$lags)
   fixed <- fit$coefficients[fit$status == "fixed"]
   arguments$fixed <- fixed[names(fixed) %in% parameter_names(model)]
   arguments
@@ -106,7 +104,7 @@ model_arguments <- function(fit, changes) {
 model_title <- function(model) {
   paste0(
     "Stochastic volatility", if ("beta2" %in% model$betas) " in mean", ", ", model$family, " errors",
-    if (model$mean == "ar1") ", AR(1) mean",
+    if (model$mean == "ar1" || lag_count(model) > 1) paste0(", AR(", lag_count(model), ") mean"),
     if (model$mean %in% c("constant", "zero")) paste0(", ", model$mean, " mean"),
     if (model$leverage) ", leverage", if (has_two_components(model)) ", two components",
     if (length(model$regressors) > 0) ", regressors", if (!is.null(model[["measured"]])) ", realized measure",

@@ -16,8 +16,8 @@
 #' correlation `rho`. For normal errors they are simply bivariate normal.
 #'
 #' A missing return adds nothing to the likelihood, the volatility moves on without leverage, and
-#' as a lag it counts as zero. A model with `beta1` conditions on the first return that is not
-#' missing, so [nobs()] is one less.
+#' as a lag it counts as zero. For each of its lags, a model conditions on one of the first returns that are not
+#' missing, so [nobs()] is that much less.
 #'
 #' @section A random walk:
 #' `fixed = c(phi = 1)` makes the log-variance a random walk, by maximum likelihood or QML. The first log-variance is
@@ -63,6 +63,8 @@
 #' @param components 1, or 2 for a fast and a slow component of the log-variance: see [two-components].
 #' @param prior `NULL` for maximum likelihood. `"typical"`, the [typical-prior], or priors from [svm_prior()] give the
 #'   posterior mode. The typical prior forecasts better, most of all from a short series.
+#' @param lags With `mean = "ar1"` or `"in_mean"`, the number of past returns in the mean, up to 100. The first has the
+#'   coefficient `beta1`, and the further ones `ar2`, `ar3` and so on. Monthly inflation often needs 12.
 #' @return A list of class `svm_fit`. It holds no Java object, so [saveRDS()] keeps it whole. Read
 #'   it through its [methods][svm_fit-methods] and these fields:
 #'   * `converged`: whether the search reached a maximum.
@@ -85,10 +87,10 @@
 #' plot(fit)
 svm_fit <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                     fixed = NULL, start = NULL, method = "ml", control = svm_control(),
-                    realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL) {
-  task <- prepare_task(
-    fit_task(y, family, mean, leverage, xreg, fixed, start, method, control, realized, vreg, season, components, prior)
-  )
+                    realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL, lags = 1) {
+  task <- prepare_task(fit_task(
+    y, family, mean, leverage, xreg, fixed, start, method, control, realized, vreg, season, components, prior, lags
+  ))
   fit <- new_svm_fit(task, engine_call("fit", task_request(task), "Fitting", fit_work(nrow(task$series$values))))
   fit$call <- match.call()
   raise_warnings(fit)
@@ -97,13 +99,11 @@ svm_fit <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xr
 # The checked arguments of a fit.
 fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                      fixed = NULL, start = NULL, method = "ml", control = svm_control(),
-                     realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL) {
+                     realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL, lags = 1) {
   control <- check_control(control)
   data <- model_data(y, list(xreg = xreg, vreg = vreg, season = season, realized = realized), control)
-  model <- new_model(family, mean, leverage, c(data$parts, component_parts(components, family, control)))
-  if (mean %in% c("zero", "constant")) {
-    data$warnings <- c(data$warnings, autocorrelation_warning(data$series, data[["xreg"]], "`mean = \"ar1\"`"))
-  }
+  model <- new_model(family, mean, leverage, c(data$parts, component_parts(components, family, control)), lags)
+  data$warnings <- c(data$warnings, short_memory_warning(data, lag_count(model)))
   sv_task(data, model, control, prior, method, fixed, start)
 }
 
@@ -196,7 +196,7 @@ new_svm_fit <- function(task, reply) {
 #' @inheritParams svm_fit
 #' @param params Named parameters. `mu`, `phi`, `sigma` and the family's own are required. Each of
 #'   `beta0`, `beta1`, `beta2` and `rho` switches its part of the model on, as `phi_slow` does the second of
-#'   [two-components]. Each column of `xreg`
+#'   [two-components], and `ar2`, `ar3` and so on the further `lags`. Each column of `xreg`
 #'   needs a coefficient of its name, and the [side-inputs] need theirs.
 #' @return One number.
 #' @inherit svm_fit references

@@ -207,3 +207,18 @@ calendar_periods <- function(time) {
   periods <- 24 * 365.25 / mean(steps[!is_break(steps, usual_step(steps))])
   if (periods > 0.9) round(periods) else periods
 }
+
+# The months since January 1900.
+month_numbers <- function(time) {
+  parts <- as.POSIXlt(time)
+  12 * parts$year + parts$mon
+}
+
+# 1, 3 or 12 for a dated series of months, quarters or years, and else NULL. A few new rows carry their fit's `months`.
+months_a_row <- function(series) {
+  if (!is.null(series[["months"]]) || !has_calendar(series$time) || length(series$time) < 2) {
+    return(series[["months"]])
+  }
+  days <- usual_step(step_hours(utils::tail(series$time, 250))) / 24
+  if (days >= 26) intersect(round(days / 30.4), c(1, 3, 12))
+}

@@ -4,7 +4,7 @@
 limits <- list(
   returns = 5e6, grid = 5000, values = 1e7, regressors = 100, steps = 10000, paths = 2e6,
   draws = 1e5, threads = 256, states = 20, regime_series = 20, regime_parameters = 1000, starts = 10000,
-  msv_series = 10, portfolio_series = 500, seasons = 400,
+  msv_series = 10, portfolio_series = 500, seasons = 400, lags = 100,
   file_bytes = 1e9, unpacked_bytes = 5e8, cells = 1e8
 )
 

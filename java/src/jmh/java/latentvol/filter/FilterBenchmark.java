@@ -56,7 +56,7 @@ public class FilterBenchmark {
     inMean =
         SvModel.of(
             new ModelSpec(
-                new MeanEquation(true, true, true, List.of()),
+                new MeanEquation(true, 1, true, List.of()),
                 Families.named("t"),
                 false,
                 List.of()),

@@ -17,8 +17,8 @@ import latentvol.task.Parallel;
 import latentvol.task.Progress;
 
 /**
- * Forecasts from the end of the data. A request has the state there, and just the last day's
- * returns.
+ * Forecasts from the end of the data. A request has the state there, and just the last days'
+ * returns: as many as were {@code kept} for the model's lags, and at least one.
  */
 final class ForecastOperations {
   private ForecastOperations() {}
@@ -30,7 +30,7 @@ final class ForecastOperations {
   }
 
   static FilterState origin(FittedModel fit, Message request) {
-    return fit.resume(request.numbers("state"), 1);
+    return fit.resume(request.numbers("state"), request.integer("kept"));
   }
 
   private static Forecaster forecaster(FittedModel fit, FilterState origin, Message request) {

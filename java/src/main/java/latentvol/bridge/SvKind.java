@@ -28,7 +28,7 @@ final class SvKind implements ModelKind {
 
   @Override
   public boolean needsPaths(Message request) {
-    return Requests.spec(request).mean().lag();
+    return Requests.spec(request).mean().lags() > 0;
   }
 
   private static String method(Message request) {

@@ -34,7 +34,7 @@ final class WarmUp extends Thread {
       }
       ModelSpec spec =
           new ModelSpec(
-              new MeanEquation(true, true, true, List.of()), Families.named("t"), false, List.of());
+              new MeanEquation(true, 1, true, List.of()), Families.named("t"), false, List.of());
       SvModel model = SvModel.of(spec, new double[] {0.1, 0.1, -0.1, 0, 0.98, 0.15, 10});
       model.errors().spread();
       Likelihood likelihood =

@@ -9,10 +9,12 @@ import latentvol.optim.Matrices;
 import latentvol.optim.Parameter;
 
 /**
- * The return's mean, beta0 + beta1 y[t-1] + beta2 exp(h[t]) + x[t]'b, with some terms switched off.
- * It is a model's first part. All its terms but that of beta2 are linear.
+ * The return's mean, beta0 + beta1 y[t-1] + ar2 y[t-2] + ... + beta2 exp(h[t]) + x[t]'b, with some
+ * terms switched off. It is a model's first part. All its terms but that of beta2 are linear.
+ *
+ * @param lags the number of past returns in it
  */
-public record MeanEquation(boolean intercept, boolean lag, boolean inMean, List<String> regressors)
+public record MeanEquation(boolean intercept, int lags, boolean inMean, List<String> regressors)
     implements Part {
   /** The input that holds the regressors. */
   public static final String INPUT = "xreg";
@@ -29,9 +31,22 @@ public record MeanEquation(boolean intercept, boolean lag, boolean inMean, List<
     return equations;
   }
 
+  /** The equation with these coefficients, which include those of any further lags. */
   public static MeanEquation of(List<String> betas, List<String> regressors) {
-    return new MeanEquation(
-        betas.contains("beta0"), betas.contains("beta1"), betas.contains("beta2"), regressors);
+    int lags = 0;
+    while (betas.contains(lagName(lags + 1))) {
+      lags++;
+    }
+    return new MeanEquation(betas.contains("beta0"), lags, betas.contains("beta2"), regressors);
+  }
+
+  private static String lagName(int lag) {
+    return lag == 1 ? "beta1" : "ar" + lag;
+  }
+
+  /** The position of beta1, which the further lags follow. */
+  public int firstLagIndex() {
+    return intercept ? 1 : 0;
   }
 
   public int linearTerms() {
@@ -44,7 +59,7 @@ public record MeanEquation(boolean intercept, boolean lag, boolean inMean, List<
   }
 
   public int inMeanIndex() {
-    return (intercept ? 1 : 0) + (lag ? 1 : 0);
+    return firstLagIndex() + lags;
   }
 
   /**
@@ -56,8 +71,10 @@ public record MeanEquation(boolean intercept, boolean lag, boolean inMean, List<
     if (intercept) {
       Arrays.fill(design[0], 1);
     }
-    for (int t = 0; lag && t < series.length(); t++) {
-      design[inMeanIndex() - 1][t] = series.lag(t);
+    for (int lag = 1; lag <= lags; lag++) {
+      for (int t = 0; t < series.length(); t++) {
+        design[firstLagIndex() + lag - 1][t] = series.lagged(t, lag);
+      }
     }
     for (int k = 0; k < regressors.size(); k++) {
       design[inMeanIndex() + k] = series.filled(INPUT, k, 0);
@@ -71,15 +88,15 @@ public record MeanEquation(boolean intercept, boolean lag, boolean inMean, List<
     List<Parameter> parameters = new ArrayList<>();
     if (intercept) {
       // A regressor whose mean is far from zero shifts the intercept, so widens its working scale.
-      double reach = 1 + (lag ? Math.abs(Series.mean(series.returns())) / scale : 0);
+      double reach = 1 + (lags > 0 ? Math.abs(Series.mean(series.returns())) / scale : 0);
       for (int k = 0; k < regressors.size(); k++) {
         double[] regressor = series.column(INPUT, k);
         reach += Math.abs(Series.mean(regressor)) / Series.typicalSize(regressor, true);
       }
       parameters.add(Parameter.real("beta0", 0, scale * reach));
     }
-    if (lag) {
-      parameters.add(Parameter.real("beta1", 0, 1));
+    for (int lag = 1; lag <= lags; lag++) {
+      parameters.add(Parameter.real(lagName(lag), 0, 1));
     }
     if (inMean) {
       parameters.add(Parameter.real("beta2", 0, 1 / scale));

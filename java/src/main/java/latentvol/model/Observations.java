@@ -10,13 +10,14 @@ import latentvol.optim.Matrices;
  * @param design one array for each linear term of the mean
  */
 public record Observations(ModelSpec spec, Series series, double[] response, double[][] design) {
-  /** Prepares a series. A model with a lag conditions on the first known return, unscored. */
+  /** Prepares a series. For each of its lags, a model conditions on one first return, unscored. */
   public static Observations of(ModelSpec spec, Series series) {
     double[] response = series.returns().clone();
-    for (int t = 0; spec.mean().lag() && t < response.length; t++) {
+    int conditioned = 0;
+    for (int t = 0; conditioned < spec.mean().lags() && t < response.length; t++) {
       if (!Double.isNaN(response[t])) {
         response[t] = Double.NaN;
-        break;
+        conditioned++;
       }
     }
     return new Observations(spec, series, response, spec.mean().design(series));
@@ -49,15 +50,15 @@ public record Observations(ModelSpec spec, Series series, double[] response, dou
     return addTerms(response.clone(), values, -1, true);
   }
 
-  /** The part of each day's mean that depends on neither the lag nor the volatility. */
+  /** The part of each day's mean that depends on neither the lags nor the volatility. */
   public double[] drifts(double[] values) {
     return addTerms(new double[length()], values, 1, false);
   }
 
-  private double[] addTerms(double[] sums, double[] values, int sign, boolean withLag) {
+  private double[] addTerms(double[] sums, double[] values, int sign, boolean withLags) {
     MeanEquation mean = spec.mean();
     for (int k = 0; k < design.length; k++) {
-      boolean wanted = withLag || !mean.lag() || k != mean.inMeanIndex() - 1;
+      boolean wanted = withLags || k < mean.firstLagIndex() || k >= mean.inMeanIndex();
       double coefficient = wanted ? sign * values[mean.linearIndex(k)] : 0;
       double[] column = design[k];
       for (int t = 0; t < sums.length; t++) {

@@ -46,9 +46,18 @@ public record Series(double[] returns, Map<String, double[][]> inputs) {
     return new Series(Arrays.copyOfRange(returns, from, to), part);
   }
 
-  /** The return before day {@code t}. A missing one counts as zero. */
-  public double lag(int t) {
-    return t == 0 || Double.isNaN(returns[t - 1]) ? 0 : returns[t - 1];
+  /** The return {@code lag} days before day {@code t}. A missing one counts as zero. */
+  double lagged(int t, int lag) {
+    return t < lag || Double.isNaN(returns[t - lag]) ? 0 : returns[t - lag];
+  }
+
+  /** The last {@code count} returns before day {@code t}, the latest first. */
+  public double[] lags(int t, int count) {
+    double[] lags = new double[count];
+    for (int k = 0; k < count; k++) {
+      lags[k] = lagged(t, k + 1);
+    }
+    return lags;
   }
 
   /** The typical size of a return: the mean absolute deviation, scaled to suit a normal. */

@@ -25,6 +25,11 @@ public interface SimulatedPath {
   /** A series' value on the day last drawn. */
   double last(int series);
 
+  /** The past values on which the coming one's mean depends, the latest first. */
+  default double[] lags() {
+    return new double[0];
+  }
+
   /** What else was drawn with it, such as a realized variance. */
   default double[] measures() {
     return new double[0];

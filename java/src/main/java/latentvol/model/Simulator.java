@@ -15,6 +15,7 @@ public final class Simulator {
   private final SvModel model;
   private final Component second;
   private final Series original;
+  private final double[] lagCoefficients;
   private final double[] drifts;
   private final double[] offsets;
   private final TabulatedErrors errors;
@@ -32,6 +33,7 @@ public final class Simulator {
     this.model = model;
     this.second = model.slow();
     this.original = days.series();
+    this.lagCoefficients = model.lagCoefficients();
     this.drifts = days.drifts(model.values());
     this.offsets = days.offsets(model.values());
     this.errors = errors;
@@ -44,19 +46,19 @@ public final class Simulator {
     }
   }
 
-  /** A path from the stationary distribution, with a lag of zero. */
+  /** A path from the stationary distribution, with lags of zero. */
   public SimulatedPath stationary(RandomGenerator random) {
     return from(
         0,
         model.spec().hasTwoComponents()
             ? PairState.stationary(model).draw(model.mu(), random)
             : new Level(model.start().mean() + model.start().sd() * random.nextGaussian(), 0),
-        0);
+        new double[lagCoefficients.length]);
   }
 
-  /** A path before a day that has this level, and follows the return {@code lag}. */
-  public SimulatedPath from(int day, Level level, double lag) {
-    return new History(day, level, lag);
+  /** A path before a day that has this level, and follows the returns {@code lags}. */
+  public SimulatedPath from(int day, Level level, double[] lags) {
+    return new History(day, level, lags.length == 0 ? lags : lags.clone());
   }
 
   /** The data drawn again, with the same gaps. */
@@ -79,13 +81,14 @@ public final class Simulator {
 
     private double slow;
     private double last;
+    private final double[] lags;
     private final double[] measures = new double[measuring.size()];
 
-    History(int day, Level level, double last) {
+    History(int day, Level level, double[] lags) {
       this.day = day;
       this.state = level.h() - level.slow();
       this.slow = level.slow();
-      this.last = last;
+      this.lags = lags;
     }
 
     @Override
@@ -94,7 +97,7 @@ public final class Simulator {
     }
 
     private double locationAt(double scale) {
-      return model.location(drifts[day] + (model.beta1() == 0 ? 0 : model.beta1() * last), scale);
+      return model.location(drifts[day] + Lags.effect(lagCoefficients, lags), scale);
     }
 
     @Override
@@ -113,6 +116,11 @@ public final class Simulator {
     }
 
     @Override
+    public double[] lags() {
+      return lags;
+    }
+
+    @Override
     public double[] measures() {
       return measures;
     }
@@ -127,6 +135,7 @@ public final class Simulator {
       for (Part part : model.spec().others()) {
         last = part.reported(original, day, last);
       }
+      Lags.push(lags, last);
       error = last == exact ? error : (last - location) / scale;
       double score =
           model.rho() == 0 && second.rho() == 0 && measures.length == 0

@@ -15,7 +15,7 @@ import latentvol.grid.Lattice;
  * eta[t] | eps[t] ~ N(rho q(eps[t]), 1 - rho^2),  q the normal score
  * </pre>
  *
- * <p>A {@link SlowComponent} adds a second such autoregression to h. Phi, sigma and rho, and the
+ * <p>The mean may have further lags. A {@link SlowComponent} adds a second such autoregression to h. Phi, sigma and rho, and the
  * methods here that follow from them alone, are then those of the fast one.
  */
 public record SvModel(ModelSpec spec, double[] values, ErrorDistribution errors) {
@@ -27,7 +27,12 @@ public record SvModel(ModelSpec spec, double[] values, ErrorDistribution errors)
   }
 
   public double beta1() {
-    return spec.mean().lag() ? values[spec.mean().inMeanIndex() - 1] : 0;
+    return spec.mean().lags() > 0 ? values[spec.mean().firstLagIndex()] : 0;
+  }
+
+  /** The coefficients of the past returns: beta1, and those of any further lags. */
+  public double[] lagCoefficients() {
+    return Arrays.copyOfRange(values, spec.mean().firstLagIndex(), spec.mean().inMeanIndex());
   }
 
   public double beta2() {

@@ -3,7 +3,19 @@ package latentvol.sv;
 import java.util.Arrays;
 import latentvol.dist.Normal;
 import latentvol.forecast.Moments;
+import java.util.List;
+import latentvol.model.Lags;
+import latentvol.model.MeanEquation;
+import latentvol.model.ModelSpec;
+import latentvol.model.Observations;
+import latentvol.model.Series;
+import latentvol.model.SimulatedPath;
+import latentvol.model.Simulator;
+import latentvol.model.SlowComponent;
 import latentvol.model.SvModel;
+import latentvol.task.RandomStreams;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.util.MathArrays;
 import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
 import org.apache.commons.math3.analysis.UnivariateFunction;
@@ -16,6 +28,10 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
 public final class ImpliedMoments {
   /** The shocks that a transition covers, in standard deviations. */
   static final double SHOCK_REACH = 12;
+
+  // The days of a simulated path, and those at its start that are not used.
+  private static final int LONG_PATH = 1_000_000;
+  private static final int BURN_IN = 5000;
 
   private final SvModel model;
   private final double drift;
@@ -75,6 +91,9 @@ public final class ImpliedMoments {
       throw new EngineException(
           "With `phi` = 1 the log-variance is a random walk, so the returns have no stationary moments. Use `predict()` for the coming days, or estimate `phi`.");
     }
+    if (model.spec().mean().lags() > 1) {
+      return withFurtherLags(model, drift, lags);
+    }
     // Without a lag, the moments of one day have the closed form that two components use.
     if (model.spec().hasTwoComponents() || (lags == 0 && model.beta1() == 0)) {
       return PairMoments.of(model, drift, lags);
@@ -103,12 +122,51 @@ public final class ImpliedMoments {
     return Moments.of(raw, autocorrelations);
   }
 
+  /**
+   * The recursion would need the joint moments of all the lags. So the mean and the variance have
+   * their closed form, and the fourth moments come from a long path.
+   */
+  private static Moments withFurtherLags(SvModel model, double drift, int lags) {
+    Moments exact = PairMoments.of(model, drift, 0);
+    double[] autocorrelations = new double[lags];
+    Arrays.fill(autocorrelations, Double.NaN);
+    if (lags == 0 || finiteOrder(model) < 4) {
+      return new Moments(exact.mean(), exact.variance(), exact.kurtosis(), autocorrelations);
+    }
+    SvModel plain = withoutInputs(model, drift);
+    RandomGenerator random = new RandomStreams(0).stream(0);
+    Observations days = Observations.of(plain.spec(), Series.of(new double[LONG_PATH]));
+    SimulatedPath path = new Simulator(plain, days).stationary(random);
+    path.draw(BURN_IN, 1, random);
+    Moments drawn = Moments.ofSample(path.draw(LONG_PATH - BURN_IN, 1, random).values()[0], lags);
+    return new Moments(exact.mean(), exact.variance(), drawn.kurtosis(), drawn.autocorrelations());
+  }
+
+  /** The same model of the returns alone, with this intercept. */
+  private static SvModel withoutInputs(SvModel model, double drift) {
+    ModelSpec own = model.spec();
+    ModelSpec spec =
+        new ModelSpec(
+            new MeanEquation(true, own.mean().lags(), true, List.of()),
+            own.family(),
+            own.leverage(),
+            own.others().stream().filter(SlowComponent.class::isInstance).toList());
+    int end = own.muIndex() + spec.size() - spec.muIndex();
+    return SvModel.of(
+        spec,
+        MathArrays.concatenate(
+            new double[] {drift},
+            model.lagCoefficients(),
+            new double[] {model.beta2()},
+            Arrays.copyOfRange(model.values(), own.muIndex(), end)));
+  }
+
   /** The highest order, up to four, at which the returns have a moment. */
   static int finiteOrder(SvModel model) {
     int order = 0;
     while (order < 4
         && Double.isFinite(model.errors().moment(order + 1))
-        && Math.abs(model.beta1()) < 1) {
+        && Lags.areStationary(model.lagCoefficients())) {
       order++;
     }
     return order;

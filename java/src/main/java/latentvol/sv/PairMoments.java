@@ -3,15 +3,17 @@ package latentvol.sv;
 import java.util.Arrays;
 import latentvol.forecast.Moments;
 import latentvol.model.Component;
+import latentvol.model.Lags;
 import latentvol.model.PairState;
 import latentvol.model.SvModel;
+import latentvol.optim.Matrices;
 import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 
 /**
  * The stationary moments of returns with two components, without simulation. A return less its
- * constant is a sum over lags of beta1^lag u, with u = beta2 exp(g) + exp(g / 2) error. A product
+ * constant is a weighted sum of past u, with u = beta2 exp(g) + exp(g / 2) error. A product
  * of such u is lognormal but for its errors, which leverage ties to the later days' g. So each
  * moment is a short series of closed forms.
  */
@@ -24,7 +26,9 @@ final class PairMoments {
 
   private final SvModel model;
   private final PairState limit;
-  private final int longestLag;
+
+  /** The weight of each past u, the latest first. */
+  private final double[] responses;
 
   /** E[error^j] when the error's normal score has a mean other than zero. */
   private final UnivariateFunction[] powers;
@@ -32,8 +36,7 @@ final class PairMoments {
   private PairMoments(SvModel model, int order) {
     this.model = model;
     this.limit = PairState.stationary(model);
-    this.longestLag =
-        (int) Math.min(2000, Math.log(NEGLIGIBLE) / Math.log(Math.abs(model.beta1())));
+    this.responses = Lags.responses(model.lagCoefficients(), NEGLIGIBLE, 2000);
     this.powers = ErrorPowers.givenShift(model, order);
   }
 
@@ -47,7 +50,7 @@ final class PairMoments {
           "With two components, the moments are computed only for a `beta1` between -0.5 and 0.5. Take them from a long `simulate()`.");
     }
     PairMoments terms = new PairMoments(model, order);
-    double constant = drift / (1 - model.beta1());
+    double constant = drift / (1 - Matrices.sum(model.lagCoefficients()));
     double[] raw = {1, Double.NaN, Double.POSITIVE_INFINITY, Double.NaN, Double.POSITIVE_INFINITY};
     for (int k = 1; k <= (order == 3 ? 2 : order); k++) {
       raw[k] = terms.product(constant, new int[k]);
@@ -66,6 +69,7 @@ final class PairMoments {
   /** The mean of the product of the returns of these days. */
   private double product(double constant, int[] days) {
     Cancellation.check();
+    int longestLag = responses.length - 1;
     return expand(constant, days, 0, longestLag, new int[days.length], new double[days.length]);
   }
 
@@ -89,7 +93,7 @@ final class PairMoments {
           model.beta2() == 0
               ? 0
               : model.beta2() * expand(constant, days, k + 1, lagsLeft - lag, at, power);
-      sum += Math.pow(model.beta1(), lag) * term;
+      sum += responses[lag] * term;
     }
     return sum;
   }

@@ -60,11 +60,7 @@ final class SvFilterState implements FilterState {
   private int day;
   private int skipped;
 
-  // The mean and variance of the return before, and its covariance with the rest of the coming
-  // mean.
-  private double lag;
-  private double lagVariance;
-  private double lagCovariance;
+  private LagMoments lags;
 
   SvFilterState(
       SvModel model,
@@ -87,7 +83,12 @@ final class SvFilterState implements FilterState {
     this.errorMean = model.errors().moment(1);
     this.errorSquare = model.errors().moment(2);
     this.measure = RealizedMeasure.Equation.of(model);
-    this.lag = data.series().lag(day);
+    this.lags = knownLags();
+  }
+
+  private LagMoments knownLags() {
+    return new LagMoments(
+        model.lagCoefficients(), data.series().lags(day, model.spec().mean().lags()));
   }
 
   private Filter filter() {
@@ -112,8 +113,8 @@ final class SvFilterState implements FilterState {
     return comingLogVariance;
   }
 
-  private double linearMean(double last) {
-    return drifts[day] + (model.beta1() == 0 ? 0 : model.beta1() * last);
+  private double linearMean(double[] past) {
+    return drifts[day] + lags.effectOf(past);
   }
 
   /** The mean of the terms of a return that involve the volatility. */
@@ -138,18 +139,14 @@ final class SvFilterState implements FilterState {
   public Forecast next(int series) {
     StateDistribution logVariance = logVariance();
     double own = volatilityMean(logVariance);
-    double variance = volatilityVariance(logVariance, own);
-    double beta1 = model.beta1();
-    if (beta1 != 0) {
-      variance += beta1 * beta1 * lagVariance;
-      variance += Double.isFinite(variance) ? 2 * beta1 * lagCovariance : 0;
-    }
+    double variance = lags.variance(volatilityVariance(logVariance, own));
+    double linear = linearMean(lags.means());
     return Forecast.of(
-            linearMean(lag) + own,
+            linear + own,
             variance,
             logVariance.mean(),
             ScaleMixture.of(
-                model, errors, thinned ? logVariance.thinned() : logVariance, linearMean(lag)))
+                model, errors, thinned ? logVariance.thinned() : logVariance, linear))
         .withMeasure(
             measure == null
                 ? Double.NaN
@@ -171,26 +168,24 @@ final class SvFilterState implements FilterState {
     double term = filter().step(day++);
     state = null;
     comingLogVariance = null;
-    lag = data.series().lag(day);
+    lags = knownLags();
     return term;
   }
 
   @Override
   public void skip(List<SimulatedPath> paths) {
-    if (model.beta1() != 0) {
+    if (lags.matter()) {
       Forecast unseen = next(0);
-      lag = unseen.mean();
-      lagVariance = unseen.variance();
+      lags.skip(unseen.mean(), unseen.variance());
     }
     day++;
     skipped++;
     comingLogVariance = null;
-    lagCovariance = 0;
-    if (model.beta1() != 0) {
+    if (lags.matter()) {
       double centre = volatilityMean(logVariance());
       for (SimulatedPath path : paths) {
-        double own = path.location(0) - linearMean(path.last(0)) + errorMean * path.scale(0);
-        lagCovariance += (path.last(0) - lag) * (own - centre) / paths.size();
+        double own = path.location(0) - linearMean(path.lags()) + errorMean * path.scale(0);
+        lags.addPath(path.lags(), own - centre, 1.0 / paths.size());
       }
     }
   }
@@ -203,7 +198,7 @@ final class SvFilterState implements FilterState {
     Supplier<Level> first = firstUnseen().after(skipped, model).draws(random);
     List<SimulatedPath> paths = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      paths.add(simulator.from(day, first.get(), lag));
+      paths.add(simulator.from(day, first.get(), lags.means()));
     }
     return paths;
   }
@@ -215,7 +210,7 @@ final class SvFilterState implements FilterState {
         Observations.of(model.spec(), foreseen(data.series().slice(day, day + steps)));
     SvFilterState copy =
         new SvFilterState(model, window, 0, errors, thinned, () -> coming, NO_FILTER);
-    copy.lag = lag;
+    copy.lags = new LagMoments(model.lagCoefficients(), lags.means().clone());
     copy.pathTables = pathTables;
     return copy;
   }

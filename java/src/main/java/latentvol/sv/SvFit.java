@@ -153,7 +153,9 @@ public class SvFit implements HiddenStateModel, StationaryModel {
   /** Only the days that still bear on this one are filtered. */
   @Override
   public FilterState before(int day) {
-    int first = Math.max(firstDay, likelihood.firstRemembered(model(), day, accuracy.forgotten));
+    int oldestLag = day - model().spec().mean().lags();
+    int needed = Math.min(oldestLag, likelihood.firstRemembered(model(), day, accuracy.forgotten));
+    int first = Math.max(firstDay, needed);
     Likelihood recent = precise().slice(first, days());
     if (first == firstDay) {
       recent =

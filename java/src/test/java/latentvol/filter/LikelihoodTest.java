@@ -47,7 +47,7 @@ class LikelihoodTest {
   private static SvModel model(ErrorFamily family, double phi, double sigma, boolean leverage) {
     ModelSpec spec =
         new ModelSpec(
-            new MeanEquation(true, true, true, List.of("x")), family, leverage, List.of());
+            new MeanEquation(true, 1, true, List.of("x")), family, leverage, List.of());
     double[] values =
         Arrays.copyOf(new double[] {0.1, -0.05, -0.06, 0.3, 0.4, phi, sigma}, spec.size());
     double[] shape = spec.family().typicalShape();
@@ -256,7 +256,7 @@ class LikelihoodTest {
   void bothKernelsGiveTheSameBits(double phi, double sigma, boolean inMean, boolean leverage) {
     ModelSpec spec =
         new ModelSpec(
-            new MeanEquation(false, false, inMean, List.of("x")),
+            new MeanEquation(false, 0, inMean, List.of("x")),
             Families.named("t"),
             leverage,
             List.of());
@@ -289,7 +289,7 @@ class LikelihoodTest {
   void shortCutsAgreeWithRowsMadeOneByOne(String family, boolean inMean, double phi) {
     ModelSpec spec =
         new ModelSpec(
-            new MeanEquation(true, true, inMean, List.of("x")),
+            new MeanEquation(true, 1, inMean, List.of("x")),
             Families.named(family),
             true,
             List.of());
@@ -353,7 +353,7 @@ class LikelihoodTest {
   void fusedPassGivesEachDaysTermAcrossGapsZerosAndLeaps(String family, double phi, double sigma) {
     ModelSpec spec =
         new ModelSpec(
-            new MeanEquation(false, false, false, List.of("x")),
+            new MeanEquation(false, 0, false, List.of("x")),
             Families.named(family),
             false,
             List.of());
