@@ -12,6 +12,9 @@
 #' * `"auto"` takes the first, and moves to the second if `pareto_k` is above its limit or under a
 #'   quarter of `draws` are effective.
 #'
+#' A diffuse prior can leave much mass next to `phi = 1`, where the data say little about `mu`. Those draws decide
+#' the interval of `mu`, so both samplers look for that region first, and keep a share of their proposals for it.
+#'
 #' Draws are weighed on a cheaper grid, which is checked against the full one on some of them and
 #' given up if its error varies by more than 0.03 in the log-likelihood.
 #'

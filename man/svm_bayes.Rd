@@ -103,6 +103,9 @@ steps. They are lengthened, and thinned, until R-hat is below 1.01.
 quarter of \code{draws} are effective.
 }
 
+A diffuse prior can leave much mass next to \code{phi = 1}, where the data say little about \code{mu}. Those draws decide
+the interval of \code{mu}, so both samplers look for that region first, and keep a share of their proposals for it.
+
 Draws are weighed on a cheaper grid, which is checked against the full one on some of them and
 given up if its error varies by more than 0.03 in the log-likelihood.
 }

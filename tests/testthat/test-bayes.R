@@ -26,6 +26,21 @@ test_that("both samplers agree with brute-force quadrature", {
   }
 })
 
+test_that("a few draws find the long tails that a unit root gives mu", {
+  skip_on_cran()
+  y <- withr::with_seed(2, svm_simulate(500, c(mu = 0, phi = 0.98, sigma = 0.15))$y)
+  for (level_sd in c(10, 100)) {
+    prior <- svm_prior(mu = prior_normal(0, level_sd))
+    below <- level_distribution(y, data.frame(sigma = 0.15, log_prior = 0), level_sd)
+    fits <- lapply(1:6, function(seed) {
+      withr::with_seed(seed, svm_bayes(y, mean = "zero", fixed = c(sigma = 0.15), prior = prior, draws = 600))
+    })
+    ends <- vapply(fits, confint, c(1, 1), "mu")
+    expect_near(below(ends), c(0.025, 0.975), 0.015)
+    expect_gt(min(vapply(fits, `[[`, 1, "ess_tail")), 250)
+  }
+})
+
 test_that("ranks of draws from the prior are uniform", {
   skip_on_cran()
   set.seed(2)

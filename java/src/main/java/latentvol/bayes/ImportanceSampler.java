@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import latentvol.bayes.SamplingCoordinates.Draw;
 import latentvol.dist.LogSpace;
+import latentvol.optim.Matrices;
 import latentvol.optim.ParameterSpace;
 import latentvol.task.EngineException;
 import latentvol.task.Progress;
@@ -135,13 +136,20 @@ final class ImportanceSampler {
     return weights;
   }
 
-  /** Systematic resampling, which adds the least noise, in random order. */
+  /**
+   * Systematic resampling, which adds the least noise, in random order. It passes over the draws in
+   * the order of mu, whose tails are the longest, and so keeps its quantiles as the weights have
+   * them.
+   */
   List<Draw> resample(int count, RandomGenerator random) {
     List<Draw> chosen = new ArrayList<>();
     double offset = random.nextDouble();
     double sum = 0;
     double total = Arrays.stream(weights.weights()).sum();
-    for (int i = 0; i < draws.size(); i++) {
+    Posterior posterior = coordinates.posterior();
+    int level = Math.max(0, posterior.space().coordinateOf(posterior.spec().muIndex()));
+    for (int i :
+        Matrices.order(draws.stream().mapToDouble(draw -> draw.working()[level]).toArray())) {
       sum += weights.weights()[i] / total;
       while (chosen.size() < count && chosen.size() + offset * (1 - 1e-9) < sum * count) {
         chosen.add(random.nextInt(chosen.size() + 1), draws.get(i));

@@ -11,12 +11,10 @@ import latentvol.estimate.Search;
 import latentvol.estimate.SearchSettings;
 import latentvol.filter.Likelihood;
 import latentvol.grid.Depth;
-import latentvol.model.ModelSpec;
 import latentvol.model.Zeros;
 import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
-import latentvol.optim.ParameterSpace;
 import latentvol.task.Parallel;
 import latentvol.task.Progress;
 import latentvol.task.RandomStreams;
@@ -44,9 +42,6 @@ public record Inference(
 
   /** The first proposal's precision is at least this: that of the default priors, with sd 10. */
   private static final double LEAST_PRECISION = 0.01;
-
-  // A plateau at tiny sigma or huge nu gets a component if within exp(-9) of the mode's density.
-  private static final double PLAUSIBLE = 9;
 
   /** How to sample. */
   public enum Sampler {
@@ -104,7 +99,10 @@ public record Inference(
               (double) count * likelihood.data().length() <= KEPT_TERMS);
       ImportanceSampler importance =
           new ImportanceSampler(
-              coordinates, firstProposal(coordinates, information), settings.threads(), progress);
+              coordinates,
+              FirstProposal.of(coordinates, information),
+              settings.threads(),
+              progress);
       importance.run(sampler == Sampler.MCMC ? count / 2 : count, streams.branch(0));
       boolean poor =
           !importance.weights().areReliable() || 4 * importance.weights().effectiveSize() < count;
@@ -138,48 +136,6 @@ public record Inference(
       }
       used = posterior.on(likelihood, likelihood.require(posterior.model(mode)).depth().deeper());
     }
-  }
-
-  /** The Laplace approximation, and a component for each plateau that the posterior reaches. */
-  private Proposal firstProposal(SamplingCoordinates coordinates, double[][] information) {
-    double[][] covariance =
-        Cholesky.of(Matrices.positiveDefinite(coordinates.pullBack(information), 1e-3))
-            .orElseThrow()
-            .inverse();
-    Proposal proposal = Proposal.around(covariance);
-    double peak = coordinates.evaluate(new double[covariance.length]).logDensity();
-    ModelSpec spec = posterior.spec();
-    ParameterSpace space = posterior.space();
-    for (int k = 0; k < covariance.length; k++) {
-      boolean isSigma = k == space.coordinateOf(spec.sigmaIndex());
-      if (!isSigma && !posterior.isTailIndex(k)) {
-        continue;
-      }
-      double[] centre = new double[covariance.length];
-      centre[k] = coordinates.bend(k, isSigma ? -6 : 6);
-      if (coordinates.evaluate(centre).logDensity() > peak - PLAUSIBLE) {
-        double[][] scatter = Matrices.plusDiagonal(covariance, 0.1);
-        free(scatter, k, 0.5 * Math.abs(coordinates.bend(k, 13) - coordinates.bend(k, 3)));
-        // As sigma vanishes, only their priors constrain phi and rho.
-        int phi = space.coordinateOf(spec.phiIndex());
-        for (int other : new int[] {phi, space.coordinateOf(spec.rhoIndex())}) {
-          if (isSigma && other >= 0) {
-            free(scatter, other, coordinates.bend(other, other == phi ? 6 : 1.5));
-          }
-        }
-        proposal = proposal.with(0.3, centre, scatter);
-      }
-    }
-    return proposal;
-  }
-
-  /** Makes a coordinate independent of the others. */
-  private static void free(double[][] scatter, int k, double sd) {
-    for (int l = 0; l < scatter.length; l++) {
-      scatter[k][l] = 0;
-      scatter[l][k] = 0;
-    }
-    scatter[k][k] = sd * sd;
   }
 
   /** What the full grid adds to the log-likelihood of some of the draws. */

@@ -1,6 +1,7 @@
 package latentvol.bayes;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import latentvol.dist.LogSpace;
 import latentvol.optim.Cholesky;
@@ -8,12 +9,17 @@ import latentvol.optim.Matrices;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
 
-/** A mixture of multivariate t distributions that adapts to weighted draws. */
-record Proposal(List<Component> components) {
+/**
+ * A mixture of multivariate t distributions that adapts to weighted draws.
+ *
+ * @param defensive the number of first components that keep their shapes and weights, so that no
+ *     accident of the early draws can take them from the regions that they cover
+ */
+record Proposal(List<Component> components, int defensive) {
   /** The adapted components are near normal, with tails heavy enough to keep weights moderate. */
   private static final int DEGREES = 14;
 
-  /** The first, defensive component never adapts. Its width and heavy tails bound the weights. */
+  /** The width and the heavy tails of the defensive component at the mode bound the weights. */
   private static final int DEFENSIVE_DEGREES = 3;
 
   private static final double DEFENSIVE_WEIGHT = 0.05;
@@ -78,12 +84,13 @@ record Proposal(List<Component> components) {
     return new Proposal(
         List.of(
             Component.of(DEFENSIVE_WEIGHT, origin, wide, DEFENSIVE_DEGREES),
-            Component.of(1 - DEFENSIVE_WEIGHT, origin, covariance, DEGREES)));
+            Component.of(1 - DEFENSIVE_WEIGHT, origin, covariance, DEGREES)),
+        1);
   }
 
   Component heaviest() {
-    Component heaviest = components.get(1);
-    for (Component component : components) {
+    Component heaviest = components.get(defensive);
+    for (Component component : components.subList(defensive, components.size())) {
       heaviest = component.weight > heaviest.weight ? component : heaviest;
     }
     return heaviest;
@@ -92,19 +99,27 @@ record Proposal(List<Component> components) {
   Proposal with(double weight, double[] centre, double[][] scatter) {
     List<Component> more = new ArrayList<>(components);
     more.add(Component.of(weight, centre, scatter, DEGREES));
-    return normalised(more);
+    return normalised(more, defensive);
   }
 
-  private static Proposal normalised(List<Component> components) {
-    double total = 0;
-    for (Component component : components.subList(1, components.size())) {
-      total += component.weight;
-    }
-    for (int c = 1; c < components.size(); c++) {
-      components.set(
-          c, components.get(c).weighted(components.get(c).weight * (1 - DEFENSIVE_WEIGHT) / total));
-    }
-    return new Proposal(components);
+  /** This proposal with one more component that never adapts. */
+  Proposal withDefensive(double weight, double[] centre, double[][] scatter) {
+    List<Component> more = new ArrayList<>(components);
+    more.add(defensive, Component.of(weight, centre, scatter, DEGREES));
+    return normalised(more, defensive + 1);
+  }
+
+  /** The components that adapt share the weight that the defensive ones leave. */
+  private static Proposal normalised(List<Component> components, int defensive) {
+    double left = 1 - totalWeight(components.subList(0, defensive));
+    List<Component> adapting = components.subList(defensive, components.size());
+    double total = totalWeight(adapting);
+    adapting.replaceAll(component -> component.weighted(component.weight * left / total));
+    return new Proposal(components, defensive);
+  }
+
+  private static double totalWeight(List<Component> components) {
+    return components.stream().mapToDouble(Component::weight).sum();
   }
 
   double logDensity(double[] position) {
@@ -141,17 +156,17 @@ record Proposal(List<Component> components) {
     double[][] shares = new double[components.size()][weights.length];
     for (int i = 0; i < weights.length; i++) {
       double[] terms = logDensities(positions.get(i));
-      terms[0] = Double.NEGATIVE_INFINITY;
+      Arrays.fill(terms, 0, defensive, Double.NEGATIVE_INFINITY);
       double total = LogSpace.sum(terms);
-      for (int c = 1; c < terms.length; c++) {
+      for (int c = defensive; c < terms.length; c++) {
         shares[c][i] = weights[i] * Math.exp(terms[c] - total);
       }
     }
     List<Component> next = new ArrayList<>(components);
-    for (int c = 1; c < next.size(); c++) {
+    for (int c = defensive; c < next.size(); c++) {
       next.set(c, refitted(components.get(c), positions, shares[c]));
     }
-    return normalised(next);
+    return normalised(next, defensive);
   }
 
   private static Component refitted(Component old, List<double[]> positions, double[] shares) {

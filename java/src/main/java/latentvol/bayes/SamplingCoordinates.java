@@ -1,5 +1,6 @@
 package latentvol.bayes;
 
+import latentvol.estimate.Penalty;
 import latentvol.model.Component;
 import latentvol.model.ModelSpec;
 import latentvol.model.SvModel;
@@ -12,17 +13,15 @@ import latentvol.optim.Matrices;
  * <ul>
  *   <li>The transformed parameters pass through asinh, which draws in the plateaus that a diffuse
  *       prior leaves as nu rises or sigma falls.
- *   <li>As phi nears 1 the data say ever less about mu. Measuring mu in its own conditional
- *       standard deviations removes that funnel.
+ *   <li>As phi nears 1 the data say ever less about mu. Measuring mu from its conditional mean, in
+ *       its conditional standard deviations, removes that funnel. At its wide end, both are those
+ *       of mu's prior.
  *   <li>The width of the errors changes with their shape, which mu, beta2 and xi must make up for.
  * </ul>
  */
 final class SamplingCoordinates {
   /** The asinh is nearly linear within this many standard errors of the mode, and then a log. */
   private static final double BEND = 3;
-
-  /** Mu's conditional sd is capped at this, since near a unit root only its prior bounds it. */
-  private static final double WIDEST_LEVEL = 5;
 
   private final Posterior posterior;
   private final double[] mode;
@@ -34,6 +33,11 @@ final class SamplingCoordinates {
   private final double modeSpread;
   private final double modeLevelSd;
   private final int days;
+
+  /** The slope of the log prior along mu at the mode, and minus its second derivative there. */
+  private final double levelPriorSlope;
+
+  private final double levelPriorPrecision;
 
   /** Whether a draw keeps each day's term of its log-likelihood. */
   private final boolean keepsTerms;
@@ -68,6 +72,12 @@ final class SamplingCoordinates {
         spec.mean().inMean() ? posterior.space().coordinateOf(spec.mean().inMeanIndex()) : -1;
     this.measure = posterior.space().coordinateOf(spec.measureIndex());
     this.days = posterior.likelihood().data().count();
+    Penalty prior = posterior.prior().on(posterior.space());
+    double[] slopes = new double[mode.length];
+    prior.add(mode, slopes);
+    // In the heavy tails of a typical prior the curvature is negative, and the prior hardly pulls.
+    this.levelPriorPrecision = level < 0 ? 0 : Math.max(0, prior.curvature(mode)[level][level]);
+    this.levelPriorSlope = levelPriorPrecision > 0 ? slopes[level] : 0;
     SvModel model = posterior.model(mode);
     this.modeSpread = model.errors().spread();
     this.modeLevelSd = levelSd(model);
@@ -78,10 +88,10 @@ final class SamplingCoordinates {
     return posterior;
   }
 
-  /** The standard error of an autoregression's mean, seen through the noise of the returns. */
+  /** The posterior sd of an autoregression's mean, seen through the noise of the returns. */
   private double levelSd(SvModel model) {
     double variance = meanVariance(model.fast()) + meanVariance(model.slow()) + 3.0 / days;
-    return 1 / Math.sqrt(1 / variance + 1 / (WIDEST_LEVEL * WIDEST_LEVEL));
+    return 1 / Math.sqrt(1 / variance + levelPriorPrecision);
   }
 
   private double meanVariance(Component component) {
@@ -93,6 +103,11 @@ final class SamplingCoordinates {
   double bend(int k, double distance) {
     double x = Math.abs(distance) / (BEND * scales[k]);
     return Math.copySign(BEND * Math.log(x + Math.sqrt(x * x + 1)), distance);
+  }
+
+  /** How far a coordinate can rise from the mode, in working units. */
+  double roomAbove(int k) {
+    return posterior.space().box().upper()[k] - mode[k];
   }
 
   /** The working vector at a position, with its Jacobian, or null outside the support. */
@@ -113,9 +128,11 @@ final class SamplingCoordinates {
     }
     double widening = model.errors().spread() / modeSpread;
     if (level >= 0) {
-      double stretch = levelSd(model) / modeLevelSd;
+      double sd = levelSd(model);
+      double stretch = sd / modeLevelSd;
+      double pull = (sd * sd - modeLevelSd * modeLevelSd) * levelPriorSlope;
       working[level] =
-          mode[level] + stretch * scales[level] * position[level] - 2 * Math.log(widening);
+          mode[level] + pull + stretch * scales[level] * position[level] - 2 * Math.log(widening);
       logJacobian += Math.log(stretch);
     }
     if (level >= 0 && measure >= 0) {
