@@ -50,18 +50,40 @@ test_that("implied moments of the full model agree with a long simulation", {
   expect_near(moments$acf$model, autocorrelations(y^2, 3), 0.01)
 })
 
-test_that("the sandwich sums the covariances of the daily scores with Bartlett's weights", {
+test_that("the sandwich raises the information by what Bartlett's sums of the daily scores show beyond it", {
   y <- dax[1400:1859]
   fit <- svm_fit(y, mean = "constant")
   scores <- vapply(1:4, FUN.VALUE = y, function(k) {
     step <- replace(numeric(4), k, 1e-5)
     (dense_filter(y, coef(fit) + step)$terms - dense_filter(y, coef(fit) - step)$terms) / 2e-5
   })
-  window <- ceiling(length(y) / 8)
-  weights <- pmax(1 - abs(outer(seq_along(y), seq_along(y), "-")) / window, 0)
-  share <- window / length(y)
-  meat <- t(scores) %*% weights %*% scores / (1 - share + share^2 / 3)
+  meat <- solve(vcov(fit))
+  for (window in ceiling(c(1, length(y)^(1 / 3), length(y) / 8))) {
+    weights <- pmax(1 - abs(outer(seq_along(y), seq_along(y), "-")) / window, 0)
+    share <- window / length(y)
+    relative <- eigen(solve(meat, t(scores) %*% weights %*% scores / (1 - share + share^2 / 3)))
+    excess <- pmax(0, relative$values - 1)
+    raised <- 1 + excess^3 / (excess^2 + 4 * 4 / 3 * share)
+    meat <- meat %*% relative$vectors %*% (raised * solve(relative$vectors))
+  }
   expect_equal(vcov(fit, type = "sandwich"), vcov(fit) %*% meat %*% vcov(fit), tolerance = 1e-3)
+})
+
+test_that("the sandwich stays near the Hessian under the true model, and follows autocorrelated errors", {
+  withr::local_seed(1)
+  ratios <- function(memory) {
+    replicate(12, {
+      errors <- sqrt(1 - memory^2) * c(stats::filter(rnorm(1000), memory, "recursive"))
+      y <- exp(svm_simulate(1000, c(mu = 0, phi = 0.95, sigma = 0.2))$h / 2) * errors
+      fit <- svm_fit(y, mean = "constant")
+      sqrt(diag(vcov(fit, "sandwich")) / diag(vcov(fit)))
+    })
+  }
+  right <- ratios(0)
+  expect_gt(min(right), 0.999)
+  expect_lt(median(right), 1.1)
+  # The mean of an autoregression has (1 + memory) / (1 - memory) times the variance.
+  expect_near(mean(ratios(0.5)["beta0", ]), sqrt(3), 0.2)
 })
 
 test_that("under the wrong errors, sandwich intervals of both kinds still cover", {

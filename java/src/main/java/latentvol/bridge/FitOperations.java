@@ -64,8 +64,9 @@ final class FitOperations {
   }
 
   /**
-   * The covariance of the sum of the daily scores, along the given directions in the parameters. A
-   * prior counts as further data, whose score has its curvature as its variance.
+   * The covariance of the sum of the daily scores, along directions in the parameters that are the
+   * columns of a root of the fit's covariance. A prior counts as further data, whose score has its
+   * curvature as its variance.
    */
   static Message scoreCovariance(Message request) {
     Likelihood likelihood = Requests.likelihood(request);
@@ -82,22 +83,28 @@ final class FitOperations {
                     depth),
             new double[directions.length],
             Requests.threads(request));
-    double[][] covariance = LongRunCovariance.ofScores(scores, model.persistence());
-    Problem problem = Requests.problem(request, likelihood);
-    if (!problem.prior().isEmpty()) {
-      ParameterSpace space = problem.space();
-      double[][] moves =
-          Differences.jacobian(
-              move -> space.toWorking(Matrices.add(model.values(), 1, Matrices.times(basis, move))),
-              new double[directions.length]);
-      double[][] curvature =
-          Matrices.positiveDefinite(
-              problem.penalty().curvature(space.toWorking(model.values())), 1e-9);
-      covariance =
-          Matrices.add(
-              covariance, 1, Matrices.timesTransposed(Matrices.times(moves, curvature), moves));
+    double[][] fromPrior = priorCurvature(Requests.problem(request, likelihood), model, basis);
+    return new Message()
+        .put(
+            "covariance",
+            LongRunCovariance.ofWhitenedScores(scores, model.persistence(), fromPrior));
+  }
+
+  /** The curvature of a problem's prior, if it has one, along the columns of {@code basis}. */
+  private static double[][] priorCurvature(Problem problem, SvModel model, double[][] basis) {
+    int size = basis[0].length;
+    if (problem.prior().isEmpty()) {
+      return new double[size][size];
     }
-    return new Message().put("covariance", covariance);
+    ParameterSpace space = problem.space();
+    double[][] moves =
+        Differences.jacobian(
+            move -> space.toWorking(Matrices.add(model.values(), 1, Matrices.times(basis, move))),
+            new double[size]);
+    double[][] curvature =
+        Matrices.positiveDefinite(
+            problem.penalty().curvature(space.toWorking(model.values())), 1e-9);
+    return Matrices.timesTransposed(Matrices.times(moves, curvature), moves);
   }
 
   /**

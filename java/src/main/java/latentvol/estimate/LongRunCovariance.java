@@ -46,19 +46,68 @@ public final class LongRunCovariance {
    * The covariance of the sum of the daily scores at an estimate. If the model is wrong they are
    * correlated for as long as the volatility remembers.
    */
-  public static double[][] ofScores(double[][] scores, double phi) {
-    int days = scores[0].length;
+  private static double[][] ofScores(double[][] scores, double phi) {
+    return ofCentred(scores, longBandwidth(scores[0].length, phi));
+  }
+
+  private static int longBandwidth(int days, double phi) {
     double wanted = Math.cbrt(days) + BANDWIDTH_FACTOR / (1 - Math.abs(phi));
     // A longer window leaves too few independent stretches, and its noise costs coverage.
     double longest = Math.min(days / 8.0, 4 * Math.sqrt(days));
-    int bandwidth = (int) Math.ceil(Math.min(longest, wanted));
+    return (int) Math.ceil(Math.min(longest, wanted));
+  }
+
+  private static double[][] ofCentred(double[][] scores, int bandwidth) {
     for (double[] row : scores) {
       double mean = StatUtils.mean(row);
       Arrays.setAll(row, t -> row[t] - mean);
     }
     // Scores that add up to zero lose this share of their long-run variance (Kiefer and Vogelsang).
-    double share = (double) bandwidth / days;
+    double share = (double) bandwidth / scores[0].length;
     return Matrices.scaled(of(scores, bandwidth), 1 / (1 - share + share * share / 3));
+  }
+
+  /**
+   * The same for a true likelihood, along directions in which the information is the identity.
+   *
+   * <p>If the model is right, the covariance is the identity too. An estimate over a long window
+   * scatters widely around it, and a test that trusts the low estimates rejects too often. So this
+   * starts from the identity and only adds to it: first what single days show, then what a short
+   * window shows beyond that, and last what the long one shows.
+   *
+   * @param fromPrior what a prior adds to the covariance
+   */
+  public static double[][] ofWhitenedScores(double[][] scores, double phi, double[][] fromPrior) {
+    int days = scores[0].length;
+    int longest = longBandwidth(days, phi);
+    int shorter = Math.min(longest, (int) Math.ceil(Math.cbrt(days)));
+    double[][] covariance = Matrices.diagonal(scores.length, 1);
+    for (int bandwidth : new int[] {1, shorter, longest}) {
+      // Bartlett's estimate has a relative variance of 4 bandwidth / (3 days) in each direction.
+      // That of an eigenvalue grows with the number of directions.
+      double noise = scores.length * 4.0 * bandwidth / (3.0 * days);
+      double[][] measured = Matrices.add(ofCentred(scores, bandwidth), 1, fromPrior);
+      covariance = raised(covariance, measured, noise);
+    }
+    return covariance;
+  }
+
+  /**
+   * The covariance {@code known}, raised in each direction in which {@code measured} exceeds it. A
+   * relative excess e counts with the weight e^2 / (e^2 + noise), so one that chance explains adds
+   * little.
+   */
+  private static double[][] raised(double[][] known, double[][] measured, double noise) {
+    double[][] root = Matrices.withEigenvalues(known, Math::sqrt);
+    double[][] inverseRoot = Matrices.withEigenvalues(known, value -> 1 / Math.sqrt(value));
+    double[][] factor =
+        Matrices.withEigenvalues(
+            Matrices.sandwich(inverseRoot, measured),
+            ratio -> {
+              double excess = Math.max(0, ratio - 1);
+              return 1 + excess * excess * excess / (excess * excess + noise);
+            });
+    return Matrices.sandwich(root, factor);
   }
 
   /** The sandwich covariance on the working scale. It is NaN where the inverse information is. */

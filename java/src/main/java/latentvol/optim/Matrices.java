@@ -3,6 +3,7 @@ package latentvol.optim;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
@@ -210,12 +211,24 @@ public final class Matrices {
     if (!Arrays.stream(matrix).allMatch(row -> Double.isFinite(maxAbs(row)))) {
       return diagonal(size, 1);
     }
-    EigenDecomposition eigen =
-        new EigenDecomposition(new Array2DRowRealMatrix(symmetrise(plusDiagonal(matrix, 0))));
-    double[][] vectors = eigen.getV().getData();
+    EigenDecomposition eigen = eigenOf(matrix);
     double least = Math.max(floor, 1e-12 * maxAbs(eigen.getRealEigenvalues()));
-    for (int j = 0; j < size; j++) {
-      double root = Math.sqrt(Math.max(least, Math.abs(eigen.getRealEigenvalue(j))));
+    return rebuilt(eigen, value -> Math.max(least, Math.abs(value)));
+  }
+
+  /** A symmetric matrix with each eigenvalue replaced by a positive function of it. */
+  public static double[][] withEigenvalues(double[][] matrix, DoubleUnaryOperator function) {
+    return rebuilt(eigenOf(matrix), function);
+  }
+
+  private static EigenDecomposition eigenOf(double[][] matrix) {
+    return new EigenDecomposition(new Array2DRowRealMatrix(symmetrise(plusDiagonal(matrix, 0))));
+  }
+
+  private static double[][] rebuilt(EigenDecomposition eigen, DoubleUnaryOperator function) {
+    double[][] vectors = eigen.getV().getData();
+    for (int j = 0; j < vectors.length; j++) {
+      double root = Math.sqrt(function.applyAsDouble(eigen.getRealEigenvalue(j)));
       for (double[] row : vectors) {
         row[j] *= root;
       }
