@@ -27,6 +27,11 @@
 #'   each, and count how often their statistic is larger.
 #' * `phi = 1` is a unit root, which has no chi-squared limit. That test is refused.
 #'
+#' @section The package lmtest:
+#' `lrtest()` follows the same rules, and keeps the fits in the order given. Where `anova()` refuses a pair of fits of
+#' the same data, it warns and gives no p-value. So does `waldtest()`, which tests only that coefficients are zero, and
+#' only those that [tidy()] tests by their standard errors. Both need fits, not the names of terms or a formula.
+#'
 #' @param object,... Two or more fits of the same returns. Names label the rows.
 #' @param test Only `"LRT"`, or its other name `"Chisq"`.
 #' @return A data frame of class `anova`, with a row for each fit: its number of parameters `npar`, its `logLik`, the
@@ -55,6 +60,15 @@ anova.latentvol_fit <- function(object, ..., test = "LRT") {
   }
   fits <- fits[order(vapply(fits, `[[`, 1, "df"))]
   nulls <- lapply(seq_along(fits)[-1], function(i) null_hypothesis(fits[c(i - 1, i)]))
+  tested <- ratio_tests(fits, nulls)
+  table <- data.frame(npar = vapply(fits, `[[`, 1, "df"), logLik = tested$loglik, row.names = names(fits))
+  table[c("Chisq", "Df", "Pr(>Chisq)")] <- as.data.frame(rbind(NA, tested$tests))
+  structure(table, heading = anova_heading(fits, nulls, tested), nobs = tested$days, class = c("anova", "data.frame"))
+}
+
+# Tests null hypotheses about some fits, on the `days` that they all score. It gives each fit's `loglik` on those,
+# whether it was `refitted` for that, and `tests`, with a row from ratio_test() for each hypothesis.
+ratio_tests <- function(fits, nulls) {
   shared <- Reduce(`&`, lapply(fits, scored_rows))
   refitted <- vapply(fits, function(fit) any(scored_rows(fit) != shared), NA)
   maxima <- Map(fits, refitted, f = function(fit, again) if (again) maximum_on(fit, shared) else fit)
@@ -65,13 +79,9 @@ anova.latentvol_fit <- function(object, ..., test = "LRT") {
       "Refit with other values in `start`, or a larger `max_iter` in `svm_control()`."
     )
   }
-  table <- data.frame(
-    npar = vapply(fits, `[[`, 1, "df"), logLik = vapply(maxima, `[[`, 1, "loglik"), row.names = names(fits)
-  )
-  tests <- Map(ratio_test, 2 * diff(table$logLik), nulls, fits[-1])
-  table[c("Chisq", "Df", "Pr(>Chisq)")] <- as.data.frame(rbind(NA, do.call(rbind, tests)))
-  heading <- anova_heading(fits, nulls, sum(shared), refitted)
-  structure(table, heading = heading, nobs = sum(shared), class = c("anova", "data.frame"))
+  loglik <- vapply(maxima, `[[`, 1, "loglik")
+  tests <- lapply(nulls, function(null) ratio_test(2 * diff(unname(loglik[null$labels])), null, fits[[null$labels[2]]]))
+  list(loglik = loglik, refitted = refitted, days = sum(shared), tests = do.call(rbind, tests))
 }
 
 # The fit, if its log-likelihood is a maximum of that of its data.
@@ -165,14 +175,23 @@ ratio_test <- function(statistic, null, larger) {
   c(statistic, null$df, if (null$identified) p else NA)
 }
 
-anova_heading <- function(fits, nulls, days, refitted) {
-  wrapped <- function(texts) unlist(lapply(texts, strwrap, exdent = 2))
+anova_heading <- function(fits, nulls, tested) {
   c(
-    paste0("Likelihood-ratio tests on ", count_text(days), " ", period_unit(fits[[1]]$series), "s"), "",
+    paste0("Likelihood-ratio tests on ", count_text(tested$days), " ", period_unit(fits[[1]]$series), "s"), "",
     wrapped(paste0(names(fits), ": ", vapply(fits, function(fit) fit_title(fit)[1], ""))), "",
-    wrapped(Map(null_text, nulls, fits[-length(fits)])),
-    if (any(refitted)) wrapped(paste0("Estimated again on the shared days: ", toString(names(fits)[refitted]), ".")), ""
+    ratio_notes(fits, nulls, tested$refitted), ""
   )
+}
+
+ratio_notes <- function(fits, nulls, refitted) {
+  wrapped(c(
+    lapply(nulls, function(null) null_text(null, fits[[null$labels[1]]])),
+    if (any(refitted)) paste0("Estimated again on the shared days: ", toString(names(fits)[refitted]), ".")
+  ))
+}
+
+wrapped <- function(texts) {
+  unlist(lapply(texts, strwrap, exdent = 2))
 }
 
 null_text <- function(null, smaller) {

@@ -136,7 +136,7 @@ decoded_fit.latentvol_fit <- function(fit) {
   fit
 }
 
-# For each coefficient, whether zero is a null hypothesis that a Wald test suits.
+# For each coefficient, whether zero is a null hypothesis that tidy() can test.
 zero_is_null <- function(fit) {
   UseMethod("zero_is_null")
 }
@@ -146,13 +146,28 @@ zero_is_null.latentvol_fit <- function(fit) {
   rep(FALSE, length(fit$coefficients))
 }
 
+# The fits by maximum likelihood or posterior mode that estimate a slant, each named for that coefficient of `fit`.
+slant_owners <- function(fit) {
+  UseMethod("slant_owners")
+}
+
+#' @export
+slant_owners.latentvol_fit <- function(fit) {
+  list()
+}
+
 # What makes the model of `small` of that of `large`, a fit of the same class. If nothing does, `refuse` is called with
-# the reason. Only the kinds of fit that testable_fit() lets pass have a method.
-# * `text`: each restriction.
+# the reason.
+# * `text`: each restriction. `values` has those that hold one of the large fit's coefficients at a value.
 # * `boundary`: whether one of them lies on the boundary of its parameter's range.
 # * `identified`: whether every other parameter keeps its meaning.
 restrictions <- function(small, large, refuse) {
   UseMethod("restrictions")
+}
+
+#' @export
+restrictions.latentvol_fit <- function(small, large, refuse) {
+  refuse("fits of `", class(small)[1], "()` are not tested against each other")
 }
 
 # The highest `loglik` of a fit's model if only these `rows` are scored, and whether the search `converged`. They are

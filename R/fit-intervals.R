@@ -3,15 +3,31 @@
 #' The covariance is the inverse of the observed information. Wald intervals are symmetric on the
 #' scale on which a parameter is unbounded (logit for `phi` and `rho`, logarithm for `sigma`, `nu`
 #' and `skew`), so they never leave its range. The [quick-estimators] and [msv_fit()] always give a
-#' sandwich covariance.
+#' sandwich covariance. So does a [spline][svm_spline] fit whose mean has more than a constant, since its Hessian
+#' understates the errors of those coefficients.
+#'
+#' @section The slant:
+#' The skewness of the skew normal grows as the cube of `slant`, so the likelihood is level at zero and its curvature
+#' misleads. The interval of `slant` is therefore always the profile one, here and in [summary()] and [tidy()], which
+#' takes some tens of fits. With a prior it is the profile of the posterior density. `vcov()` has only the curvature.
+#'
+#' @section The sandwich:
+#' If the model is wrong, the daily scores have another variance than the information, and are correlated. Their
+#' covariances are summed with Bartlett's weights over three windows: one day; the cube root of the length; and that
+#' plus `15 / (1 - phi)` days, but at most an eighth of the length, or four times its root.
+#'
+#' Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the
+#' information, and each window raises it only in the directions in which it shows more, discounted by what chance
+#' would show. **A sandwich standard error is thus never below the Hessian's**, and is too large if the scores are
+#' negatively correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
+#'
+#' The [quick-estimators] and [msv_fit()] have no information to start from, and use the longest window alone.
 #'
 #' @param object A fit.
 #' @param parm Names or positions in `coef(object)`. The default is all that were estimated.
 #' @param level The confidence level.
-#' @param type `"hessian"`, or `"sandwich"`, which stays valid when the error distribution is wrong. The daily
-#'   scores are then correlated, so it sums their covariances with Bartlett's weights, over `15 / (1 - phi)` days and
-#'   the cube root of the length, but at most an eighth of the length, or four times its root. A profile
-#'   interval then scales the likelihood ratio by the ratio of the two variances.
+#' @param type `"hessian"`, or `"sandwich"`, which stays valid when the error distribution is wrong or the errors are
+#'   autocorrelated.
 #' @param method `"wald"`, or `"profile"`: the values that a likelihood ratio test does not reject.
 #'   Where the likelihood never falls far enough, a profile interval runs to the end of the range.
 #' @param ... Not used.
@@ -39,21 +55,26 @@ vcov.latentvol_fit <- function(object, type = "hessian", ...) {
 }
 
 covariance_of <- function(fit, type) {
-  stored <- traits(fit)$sandwich == "built in" || !any(fit$status == "estimated")
-  if (check_choice(type, c("hessian", "sandwich"), "type") == "hessian" || stored) {
+  plain <- check_choice(type, c("hessian", "sandwich"), "type") == "hessian" && !needs_sandwich(fit)
+  if (plain || traits(fit)$sandwich == "built in" || !any(fit$status == "estimated")) {
     return(fit$covariance)
   }
   covariance <- with_all_parameters(fit)$covariance
   used <- with_all_parameters(fit)$status == "estimated"
   request <- estimation_request(fit, "A sandwich covariance")
-  # The scores are taken along the columns of a root of the covariance, since their outer product is then well
-  # conditioned.
+  # Along the columns of a root of the covariance, the information is the identity.
   root <- covariance_root(covariance[used, used, drop = FALSE])
   request$directions <- matrix(0, length(used), ncol(root))
   request$directions[used, ] <- root
   sandwich <- root %*% matrix(engine_call("score_covariance", request)$covariance, ncol(root)) %*% t(root)
   covariance[used, used] <- (sandwich + t(sandwich)) / 2
   covariance[names(fit$status), names(fit$status)]
+}
+
+# A spline follows chance ripples in the errors, and the Hessian takes those for information about the mean's slopes.
+needs_sandwich <- function(fit) {
+  slopes <- setdiff(c(fit$model$betas, fit$model$regressors), "beta0")
+  !is.null(fit[["spline"]]) && any(fit$status[slopes] == "estimated")
 }
 
 # A matrix R with R R' = covariance. Seasons add up to zero, so the covariance may be singular, and R then has fewer
@@ -80,31 +101,50 @@ confint.latentvol_fit <- function(object, parm, level = 0.95, method = "wald", t
   object <- current_format(object)
   parm <- select_parameters(object, if (!missing(parm)) parm)
   tails <- interval_tails(level)
-  se <- stats::setNames(sqrt(diag(covariance_of(object, type))), names(object$coefficients))[parm]
-  bounds <- if (check_choice(method, c("wald", "profile"), "method") == "wald") {
-    wald_bounds(object$coefficients[parm], se, object$ranges[parm, , drop = FALSE], tails)
-  } else {
-    profile_bounds(object, standard_errors(object)[parm], se, tails)
-  }
-  label_intervals(bounds, parm, tails)
+  se <- standard_errors(object, type)[parm]
+  bounds <- if (check_choice(method, c("wald", "profile"), "method") == "wald") usual_bounds else profile_bounds
+  label_intervals(bounds(object, se, tails), parm, tails)
 }
 
-# Under a wrong model the likelihood ratio is inflated by (wanted / se)^2, where `se` are the Hessian's standard errors
-# and `wanted` those of the type that the user asked for.
-profile_bounds <- function(fit, se, wanted, tails) {
-  inflation <- ifelse(is.na(wanted / se), 1, wanted / se)
+# The intervals beside the standard errors `se` in a table. If those are the fit's `own`, a posterior has its quantiles.
+table_intervals <- function(fit, se, level, own) {
+  terms <- names(fit$coefficients)
+  tails <- interval_tails(level)
+  if (own) confint(fit, terms, level) else label_intervals(usual_bounds(fit, se, tails), terms, tails)
+}
+
+# The intervals of the coefficients that have these standard errors: Wald's, but for a slant.
+usual_bounds <- function(fit, se, tails) {
+  terms <- names(se)
+  bounds <- matrix(wald_bounds(fit$coefficients[terms], se, fit$ranges[terms, , drop = FALSE], tails), ncol = 2)
+  owners <- slant_owners(fit)
+  for (term in intersect(terms, names(owners))) {
+    rows <- terms == term
+    bounds[rows, ] <- profile_bounds(owners[[term]], stats::setNames(se[rows], rep("slant", sum(rows))), tails)
+  }
+  bounds
+}
+
+# Under a wrong model the signed root of the likelihood ratio is too large, by as much as the standard errors `se`
+# exceed the Hessian's.
+ratio_inflation <- function(fit, se) {
+  inflation <- se / sqrt(diag(fit$covariance))[names(se)]
+  ifelse(is.na(inflation), 1, inflation)
+}
+
+profile_bounds <- function(fit, se, tails) {
   free <- fit$status[names(se)] != "fixed"
   request <- c(estimation_request(fit, "A profile interval"), list(
-    indices = match(names(se), names(point_values(fit)))[free] - 1, se = se[free],
-    z = stats::qnorm(tails[2]) * inflation[free]
+    indices = match(names(se), names(point_values(fit)))[free] - 1, se = sqrt(diag(fit$covariance))[names(se)][free],
+    z = stats::qnorm(tails[2]) * ratio_inflation(fit, se)[free]
   ))
   bounds <- matrix(NA_real_, length(se), 2)
   bounds[free, ] <- matrix(engine_call("profile", request, "Profiling")$ends, ncol = 2, byrow = TRUE)
   bounds
 }
 
-standard_errors <- function(fit) {
-  stats::setNames(sqrt(diag(current_format(fit)$covariance)), names(fit$coefficients))
+standard_errors <- function(fit, type = "hessian") {
+  stats::setNames(sqrt(diag(covariance_of(current_format(fit), type))), names(fit$coefficients))
 }
 
 select_parameters <- function(fit, parm) {

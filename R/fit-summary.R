@@ -12,7 +12,8 @@
 #' @param ... Not used.
 #' @param type `"hessian"` or `"sandwich"`: the kind of standard errors and intervals, as in [vcov()][intervals].
 #' @return A list with `coefficients` (a matrix), `tests` (a data frame of `test`, `statistic`,
-#'   `df` and `p_value`), `loglik`, `aic`, `bic`, `nobs` and `type`. For a spline, `error_moments` has the
+#'   `df` and `p_value`), `loglik`, `aic`, `bic`, `nobs` and `type`. `profiled` names any slant, whose
+#'   [interval][intervals] is from the likelihood ratio. For a spline, `error_moments` has the
 #'   density's mean, standard deviation, skewness and kurtosis.
 #'
 #'   `half_life` is the number of periods in which a shock to the log-variance halves, `log(0.5) / log(abs(phi))`.
@@ -33,26 +34,22 @@
 summary.latentvol_fit <- function(object, level = 0.95, lags = 10, ..., type = "hessian") {
   check_dots_empty(...)
   object <- current_format(object)
-  if (check_choice(type, c("hessian", "sandwich"), "type") == "sandwich") {
-    if (traits(object)$random) {
-      abort("A posterior has no sandwich standard errors. Drop `type`.")
-    }
-    object$covariance <- covariance_of(object, type)
+  robust <- check_choice(type, c("hessian", "sandwich"), "type") == "sandwich"
+  if (robust && traits(object)$random) {
+    abort("A posterior has no sandwich standard errors. Drop `type`.")
   }
+  se <- standard_errors(object, type)
   structure(
     c(list(
       title = fit_title(object),
-      coefficients = cbind(
-        Estimate = object$coefficients, `Std. Error` = standard_errors(object),
-        confint(object, names(object$coefficients), level)
-      ),
+      coefficients = cbind(Estimate = object$coefficients, `Std. Error` = se, table_intervals(object, se, level, !robust)),
       status = object$status, criteria = c(spline_lines(object), criteria_line(object)),
       error_moments = object[["spline"]]$moments,
       loglik = object$loglik, aic = stats::AIC(object), bic = stats::BIC(object),
       nobs = object$nobs,
       tests = residual_tests(residuals(object), check_count(lags, "lags"), is_binary(object)),
       warnings = object$warnings
-    ), persistence(object), list(type = type)),
+    ), persistence(object), list(type = type, profiled = names(slant_owners(object)))),
     class = "summary.latentvol_fit"
   )
 }
@@ -64,7 +61,10 @@ print.summary.latentvol_fit <- function(x, digits = 4, ...) {
   writeLines(c(x$title, ""))
   digits <- shown_digits(digits, missing(digits))
   print_estimates(x$coefficients, x$status, digits)
-  writeLines(c(if (identical(x[["type"]], "sandwich")) "Standard errors and intervals are of the sandwich kind.", ""))
+  writeLines(c(
+    if (identical(x[["type"]], "sandwich")) "Standard errors and intervals are of the sandwich kind.",
+    slant_note(x[["profiled"]], "Its interval is from the likelihood ratio."), ""
+  ))
   writeLines(as.character(x$criteria))
   print_persistence(x, digits)
   print_residual_tests(x$tests)
@@ -80,9 +80,14 @@ print.latentvol_fit <- function(x, digits = 4, ...) {
   writeLines(c(fit_title(fit), ""))
   table <- cbind(Estimate = fit$coefficients, `Std. Error` = standard_errors(fit))
   print_estimates(table, fit$status, shown_digits(digits, missing(digits)))
-  writeLines(c("", spline_lines(fit), criteria_line(fit)))
+  note <- slant_note(names(slant_owners(fit)), "`summary()` has its interval.")
+  writeLines(c(note, "", spline_lines(fit), criteria_line(fit)))
   print_warnings(fit$warnings)
   invisible(x)
+}
+
+slant_note <- function(terms, remedy) {
+  if (length(terms) > 0) strwrap(paste("The standard error of a slant is a poor guide.", remedy))
 }
 
 method_text <- function(fit) {

@@ -18,16 +18,24 @@ generics::augment
 #' `vignette("paper")`.
 #'
 #' @section Tests of single coefficients:
-#' `statistic` is the estimate over its standard error, and `p.value` its two-sided p-value from the normal
-#' distribution. They are given where zero switches a part of the model off:
+#' `p.value` is the two-sided p-value of `statistic`, from the normal distribution. They are given where zero switches a
+#' part of the model off:
 #' * the betas, `rho`, `rho_slow`, `slant`, `tau1`, `tau2`, and the coefficients of regressors and seasons;
 #' * a baseline's `mean`, `gamma`, `tau1` and `tau2`, and the slopes of HAR;
-#' * the means, correlations and `trend` of regimes, and the correlations of [msv_fit()].
+#' * the means, correlations and `trend` of regimes, unless the fit warns that the data show no clear regimes;
+#' * the correlations of returns in [msv_fit()]. A test of those of volatilities would reject too often.
+#'
+#' `statistic` is the estimate over its standard error, except where that ratio would reject too often.
+#' * A correlation, such as `rho`, is tested on the scale `atanh()`, as its interval is made. Near 1 or -1 that test is
+#'   weak, and [anova()][anova.latentvol_fit] has more power.
+#' * `slant` has the signed root of the likelihood ratio against symmetric errors, which takes one more fit. Other
+#'   standard errors than the Hessian's scale it, as they do its [interval][intervals].
 #'
 #' They are `NA` for the rest, such as `mu`, `phi`, `sigma`, `nu`, `skew` and GARCH's `alpha` and `beta`. They are also
-#' `NA` for a parameter that is fixed, undetermined or at a boundary, and in a posterior or a fit with a prior.
-#' [anova()][anova.latentvol_fit] tests other values and several parameters at once. Prefer it for the `slant` of
-#' `"sn"` errors too, whose likelihood is so flat at zero that the standard error misleads.
+#' `NA` in a posterior or a fit with a prior, and for a parameter that is fixed. Only `slant` has a test if it is
+#' undetermined or at a boundary. [anova()][anova.latentvol_fit] tests other values and several parameters at once.
+#'
+#' `lmtest::coeftest()` gives the same tests.
 #'
 #' @param x A fit.
 #' @param conf.int Whether to add intervals.
@@ -61,32 +69,21 @@ tidy.latentvol_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ..., type
     abort("Give `type` or `vcov`, not both.")
   }
   estimate <- fit$coefficients
-  se <- if (is.null(vcov)) sqrt(diag(covariance_of(fit, type))) else given_errors(vcov, fit)
+  se <- if (is.null(vcov)) standard_errors(fit, type) else sqrt(diag(given_covariance(vcov, fit)))
   table <- data.frame(term = names(estimate), estimate = unname(estimate), std.error = unname(se))
   if (check_flag(conf.int, "conf.int")) {
-    table[c("conf.low", "conf.high")] <- matrix(ncol = 2, if (is.null(vcov) && type == "hessian") {
-      confint(fit, names(estimate), conf.level)
-    } else {
-      wald_bounds(estimate, se, fit$ranges[names(estimate), , drop = FALSE], interval_tails(conf.level))
-    })
+    own <- is.null(vcov) && type == "hessian"
+    table[c("conf.low", "conf.high")] <- unname(table_intervals(fit, se, conf.level, own))
   }
-  table$statistic <- replace(table$estimate / table$std.error, !tested_coefficients(fit), NA)
+  table$statistic <- unname(zero_statistics(fit, se))
   table$p.value <- 2 * stats::pnorm(-abs(table$statistic))
   table
 }
 
 # nolint end
 
-# A prior pulls an estimate and narrows its spread, so their ratio is no test.
-tested_coefficients <- function(fit) {
-  # A pool has no prior of its own, and asks each member.
-  believed <- is.null(fit[["members"]]) && (traits(fit)$random || has_prior(fit))
-  zero_is_null(fit) & fit$status == "estimated" & !believed
-}
-
-# A standard error for each coefficient, from a covariance matrix of the free ones or of all, or a function that makes
-# one.
-given_errors <- function(vcov, fit) {
+# The covariance of all coefficients, from that of the free ones or of all, or from a function that makes one.
+given_covariance <- function(vcov, fit) {
   covariance <- if (is.function(vcov)) vcov(fit) else vcov
   all <- names(fit$coefficients)
   free <- all[fit$status != "fixed"]
@@ -96,7 +93,8 @@ given_errors <- function(vcov, fit) {
   if (!complete || any(diag(covariance) < 0, na.rm = TRUE)) {
     abort("`vcov` must be a covariance matrix of ", ticked(free, most = 20), ", such as `vcov(fit, \"sandwich\")`.")
   }
-  sqrt(diag(covariance))[match(replace(all, fit$status == "fixed", NA), terms)]
+  rows <- match(replace(all, fit$status == "fixed", NA), terms)
+  matrix(covariance[rows, rows], length(all), dimnames = list(all, all))
 }
 
 #' @rdname tidiers

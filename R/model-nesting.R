@@ -135,7 +135,7 @@ restrictions.svm_fit <- function(small, large, refuse) {
     text = c(value_texts(values), if (coarser && length(large$model$seasons) > length(small$model$seasons)) {
       "fewer seasons"
     }),
-    boundary = isTRUE(own[tail_index()] >= normal_nu),
+    values = values, boundary = isTRUE(own[tail_index()] >= normal_nu),
     identified = !any(own[names(own) %in% c("sigma", "sigma_slow")] <= constant_sigma)
   )
 }
@@ -153,7 +153,7 @@ restrictions.baseline_fit <- function(small, large, refuse) {
   }
   check_nested_tails(small, large, refuse)
   values <- restricted_values(held_values(small), held_values(large), refuse)
-  list(text = value_texts(values), boundary = tail_index() %in% names(values), identified = TRUE)
+  list(text = value_texts(values), values = values, boundary = tail_index() %in% names(values), identified = TRUE)
 }
 
 #' @export
@@ -176,7 +176,7 @@ restrictions.regime_fit <- function(small, large, refuse) {
       if (small$df == 0) "the held values", if (one$states < other$states) paste("states =", one$states),
       if (one$trend < other$trend) "trend = 0", if (one$order < other$order) paste("order =", one$order)
     ),
-    boundary = FALSE, identified = one$states == other$states
+    values = if (one$trend < other$trend) c(trend = 0), boundary = FALSE, identified = one$states == other$states
   )
 }
 

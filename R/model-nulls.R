@@ -1,5 +1,5 @@
-# The coefficients that zero switches off, inside their range: how each kind of fit answers zero_is_null(), a
-# generic of R/fit-generics.R.
+# The coefficients that zero switches off, inside their range: how each kind of fit answers zero_is_null() and
+# slant_owners(), two generics of R/fit-generics.R.
 
 # nolint start: object_name_linter.
 
@@ -18,19 +18,34 @@ zero_is_null.baseline_fit <- function(fit) {
   grepl("^(mean|gamma|tau[12]|(beta|gamma)_(day|week|month))$", names(fit$coefficients))
 }
 
+# A state that chance has made holds whichever days look alike, so its mean or correlation often seems significant.
 #' @export
 zero_is_null.regime_fit <- function(fit) {
-  grepl("^(mean_|cor_|trend$)", names(fit$coefficients))
+  grepl("^(mean_|cor_|trend$)", names(fit$coefficients)) & is.null(distinctness_warning(fit))
 }
 
+# The standard error of a correlation of volatilities is too noisy for a test.
 #' @export
 zero_is_null.msv_fit <- function(fit) {
-  startsWith(names(fit$coefficients), "cor_")
+  startsWith(names(fit$coefficients), "cor_returns_")
+}
+
+# A pool has only its members' Hessians.
+#' @export
+zero_is_null.pool_fit <- function(fit) {
+  as.logical(unlist(lapply(fit$members, function(member) tested_coefficients(member) & !needs_sandwich(member))))
+}
+
+# A regressor may be called "slant" too.
+#' @export
+slant_owners.svm_fit <- function(fit) {
+  slanted <- "slant" %in% setdiff(names(which(fit$status != "fixed")), fit$model$regressors)
+  if (slanted && fit$method == "ml") list(slant = fit) else list()
 }
 
 #' @export
-zero_is_null.pool_fit <- function(fit) {
-  as.logical(unlist(lapply(fit$members, tested_coefficients)))
+slant_owners.pool_fit <- function(fit) {
+  do.call(c, lapply(fit$members, function(member) slant_owners(member)))
 }
 
 # nolint end

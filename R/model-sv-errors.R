@@ -21,8 +21,8 @@
 #' `"sn"`, `"sn_t"`, `"sn_slash"` and `"sn_vg"` are the scale mixtures of the skew normal. They are `"normal"`, `"t"`,
 #' `"slash"` and `"vg"` with a `Z` of density `2 * dnorm(z) * pnorm(slant * z)`, shifted to mean zero. That needs
 #' `nu > 1` for `"sn_t"`, and `nu > 0.5` for `"sn_slash"`. The skewness of `"sn"` grows only as the cube of `slant`, so
-#' its standard error is a poor guide near zero: use [anova()] there. The three mixtures are integrated numerically, so
-#' their fits are slower than those of `"skew_t"`.
+#' its standard error is a poor guide, and its test and its [interval][intervals] come from the likelihood ratio. The
+#' three mixtures are integrated numerically, so their fits are slower than those of `"skew_t"`.
 #'
 #' @param x,q Values of the error.
 #' @param p Probabilities.

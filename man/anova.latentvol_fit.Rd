@@ -53,6 +53,13 @@ each, and count how often their statistic is larger.
 }
 }
 
+\section{The package lmtest}{
+
+\code{lrtest()} follows the same rules, and keeps the fits in the order given. Where \code{anova()} refuses a pair of fits of
+the same data, it warns and gives no p-value. So does \code{waldtest()}, which tests only that coefficients are zero, and
+only those that \code{\link[=tidy]{tidy()}} tests by their standard errors. Both need fits, not the names of terms or a formula.
+}
+
 \examples{
 y <- log_returns(EuStockMarkets[, "DAX"])
 normal <- svm_fit(y, mean = "constant")

@@ -13,10 +13,8 @@
 \arguments{
 \item{object}{A fit.}
 
-\item{type}{\code{"hessian"}, or \code{"sandwich"}, which stays valid when the error distribution is wrong. The daily
-scores are then correlated, so it sums their covariances with Bartlett's weights, over \code{15 / (1 - phi)} days and
-the cube root of the length, but at most an eighth of the length, or four times its root. A profile
-interval then scales the likelihood ratio by the ratio of the two variances.}
+\item{type}{\code{"hessian"}, or \code{"sandwich"}, which stays valid when the error distribution is wrong or the errors are
+autocorrelated.}
 
 \item{...}{Not used.}
 
@@ -34,8 +32,30 @@ A matrix with a row for each parameter, \code{NA} where it has no standard error
 The covariance is the inverse of the observed information. Wald intervals are symmetric on the
 scale on which a parameter is unbounded (logit for \code{phi} and \code{rho}, logarithm for \code{sigma}, \code{nu}
 and \code{skew}), so they never leave its range. The \link{quick-estimators} and \code{\link[=msv_fit]{msv_fit()}} always give a
-sandwich covariance.
+sandwich covariance. So does a \link[=svm_spline]{spline} fit whose mean has more than a constant, since its Hessian
+understates the errors of those coefficients.
 }
+\section{The slant}{
+
+The skewness of the skew normal grows as the cube of \code{slant}, so the likelihood is level at zero and its curvature
+misleads. The interval of \code{slant} is therefore always the profile one, here and in \code{\link[=summary]{summary()}} and \code{\link[=tidy]{tidy()}}, which
+takes some tens of fits. With a prior it is the profile of the posterior density. \code{vcov()} has only the curvature.
+}
+
+\section{The sandwich}{
+
+If the model is wrong, the daily scores have another variance than the information, and are correlated. Their
+covariances are summed with Bartlett's weights over three windows: one day; the cube root of the length; and that
+plus \code{15 / (1 - phi)} days, but at most an eighth of the length, or four times its root.
+
+Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the
+information, and each window raises it only in the directions in which it shows more, discounted by what chance
+would show. \strong{A sandwich standard error is thus never below the Hessian's}, and is too large if the scores are
+negatively correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
+
+The \link{quick-estimators} and \code{\link[=msv_fit]{msv_fit()}} have no information to start from, and use the longest window alone.
+}
+
 \examples{
 fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), mean = "zero")
 sqrt(diag(vcov(fit)))

@@ -77,8 +77,8 @@ Fernandez-Steel skewing of \code{"t"}, shifted to mean zero, and needs \code{nu 
 \code{"sn"}, \code{"sn_t"}, \code{"sn_slash"} and \code{"sn_vg"} are the scale mixtures of the skew normal. They are \code{"normal"}, \code{"t"},
 \code{"slash"} and \code{"vg"} with a \code{Z} of density \code{2 * dnorm(z) * pnorm(slant * z)}, shifted to mean zero. That needs
 \code{nu > 1} for \code{"sn_t"}, and \code{nu > 0.5} for \code{"sn_slash"}. The skewness of \code{"sn"} grows only as the cube of \code{slant}, so
-its standard error is a poor guide near zero: use \code{\link[=anova]{anova()}} there. The three mixtures are integrated numerically, so
-their fits are slower than those of \code{"skew_t"}.
+its standard error is a poor guide, and its test and its \link[=intervals]{interval} come from the likelihood ratio. The
+three mixtures are integrated numerically, so their fits are slower than those of \code{"skew_t"}.
 }
 \examples{
 dsmn(0:3, "slash", nu = 2)

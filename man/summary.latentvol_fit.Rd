@@ -26,7 +26,8 @@
 }
 \value{
 A list with \code{coefficients} (a matrix), \code{tests} (a data frame of \code{test}, \code{statistic},
-\code{df} and \code{p_value}), \code{loglik}, \code{aic}, \code{bic}, \code{nobs} and \code{type}. For a spline, \code{error_moments} has the
+\code{df} and \code{p_value}), \code{loglik}, \code{aic}, \code{bic}, \code{nobs} and \code{type}. \code{profiled} names any slant, whose
+\link[=intervals]{interval} is from the likelihood ratio. For a spline, \code{error_moments} has the
 density's mean, standard deviation, skewness and kurtosis.
 
 \code{half_life} is the number of periods in which a shock to the log-variance halves, \code{log(0.5) / log(abs(phi))}.

@@ -52,18 +52,28 @@ Methods for the generics of the package generics. Through them, modelsummary and
 }
 \section{Tests of single coefficients}{
 
-\code{statistic} is the estimate over its standard error, and \code{p.value} its two-sided p-value from the normal
-distribution. They are given where zero switches a part of the model off:
+\code{p.value} is the two-sided p-value of \code{statistic}, from the normal distribution. They are given where zero switches a
+part of the model off:
 \itemize{
 \item the betas, \code{rho}, \code{rho_slow}, \code{slant}, \code{tau1}, \code{tau2}, and the coefficients of regressors and seasons;
 \item a baseline's \code{mean}, \code{gamma}, \code{tau1} and \code{tau2}, and the slopes of HAR;
-\item the means, correlations and \code{trend} of regimes, and the correlations of \code{\link[=msv_fit]{msv_fit()}}.
+\item the means, correlations and \code{trend} of regimes, unless the fit warns that the data show no clear regimes;
+\item the correlations of returns in \code{\link[=msv_fit]{msv_fit()}}. A test of those of volatilities would reject too often.
+}
+
+\code{statistic} is the estimate over its standard error, except where that ratio would reject too often.
+\itemize{
+\item A correlation, such as \code{rho}, is tested on the scale \code{atanh()}, as its interval is made. Near 1 or -1 that test is
+weak, and \link[=anova.latentvol_fit]{anova()} has more power.
+\item \code{slant} has the signed root of the likelihood ratio against symmetric errors, which takes one more fit. Other
+standard errors than the Hessian's scale it, as they do its \link[=intervals]{interval}.
 }
 
 They are \code{NA} for the rest, such as \code{mu}, \code{phi}, \code{sigma}, \code{nu}, \code{skew} and GARCH's \code{alpha} and \code{beta}. They are also
-\code{NA} for a parameter that is fixed, undetermined or at a boundary, and in a posterior or a fit with a prior.
-\link[=anova.latentvol_fit]{anova()} tests other values and several parameters at once. Prefer it for the \code{slant} of
-\code{"sn"} errors too, whose likelihood is so flat at zero that the standard error misleads.
+\code{NA} in a posterior or a fit with a prior, and for a parameter that is fixed. Only \code{slant} has a test if it is
+undetermined or at a boundary. \link[=anova.latentvol_fit]{anova()} tests other values and several parameters at once.
+
+\code{lmtest::coeftest()} gives the same tests.
 }
 
 \examples{

@@ -2,6 +2,7 @@
 # studies. `make reproduce DATA=folder PARTS="ml bayes"` names the prices' folder, and picks parts.
 library(latentvol)
 source("tests/testthat/helper-studies.R")
+source("tests/testthat/helper-quadrature.R")
 options(cli.progress_show_after = Inf, warn = -1)
 
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -76,7 +77,7 @@ say("# The papers beside latentvol", as.character(packageVersion("latentvol")))
 say("A cell `a / b` has the printed figure and then ours. Nothing was tuned to match a printed figure.")
 parts <- c(
   "ml", "bayes", "splines", "book", "grids", "skew", "pound", "notes", "ml-study", "calibration", "spline-studies",
-  "inputs", "sweep", "test-sizes"
+  "inputs", "sweep", "test-sizes", "coefficient-tests"
 )
 for (part in if (all(named)) parts else match.arg(arguments[!named], parts, several.ok = TRUE)) {
   set.seed(1)

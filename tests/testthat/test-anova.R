@@ -34,8 +34,6 @@ test_that("a lag is tested on the days that both fits score, at both maxima", {
   )
   expect_equal(anova(a = heavy, b = lagged, test = "Chisq")$Chisq, table$Chisq)
   expect_near(anova(restricted, update(heavy, leverage = TRUE))$Df[2], 1, 1e-9)
-  skip_if_not_installed("lmtest")
-  expect_refusal(lmtest::lrtest(heavy, lagged), "`anova\\(\\)` tests them")
 })
 
 test_that("the days are shared with side inputs too", {

@@ -59,7 +59,8 @@ test_that("tidy() tests the coefficients for which zero is a null, in its last c
   expect_identical(tested(fit), c("beta0", "omega", "rho", "vol_v", "season_1", "season_2"))
   table <- tidy(fit, conf.int = TRUE, type = "sandwich")
   expect_named(table, c("term", "estimate", "std.error", "conf.low", "conf.high", "statistic", "p.value"))
-  wald <- coef(fit)[tested(fit)]^2 / diag(vcov(fit, "sandwich"))[tested(fit)]
+  rho <- coef(fit)[["rho"]]
+  wald <- replace(coef(fit), "rho", atanh(rho) * (1 - rho^2))[tested(fit)]^2 / diag(vcov(fit, "sandwich"))[tested(fit)]
   expect_equal(c(na.omit(table$p.value)), pchisq(unname(wald), 1, lower.tail = FALSE))
   expect_identical(is.na(table$statistic), is.na(table$p.value))
   fit$status[["rho"]] <- "lower"
