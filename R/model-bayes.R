@@ -6,7 +6,7 @@
 #' @section Samplers:
 #' * `"importance"` starts from the posterior mode and its curvature, adapts a heavy-tailed mixture
 #'   proposal over several rounds, and Pareto-smooths the weights. It goes on until half of `draws`
-#'   are effective, for up to four times `draws`.
+#'   are effective, and a sixth or 250 in each parameter's tails, for up to four times `draws`.
 #' * `"mcmc"` runs Metropolis-Hastings chains that mix proposals from that mixture with random-walk
 #'   steps. They are lengthened, and thinned, until R-hat is below 1.01.
 #' * `"auto"` takes the first, and moves to the second if `pareto_k` is above its limit or under a

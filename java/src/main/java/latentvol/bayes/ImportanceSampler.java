@@ -25,6 +25,9 @@ final class ImportanceSampler {
   /** Sampling goes on, up to this many rounds, until half of the asked draws are effective. */
   private static final int MAX_ROUNDS = 24;
 
+  /** This many effective draws in the tails are enough, however many draws were asked for. */
+  private static final double AMPLE_IN_TAILS = 250;
+
   /** More components fit an odd shape better, but each is estimated from fewer draws. */
   private static final int MAX_COMPONENTS = 10;
 
@@ -59,12 +62,19 @@ final class ImportanceSampler {
     for (int round = 0; round < MAX_ROUNDS; round++) {
       progress.expect(round < planned ? 0 : size);
       sample(size, streams.stream(round));
-      boolean enough = weights.effectiveSize() >= 0.5 * wanted && weights.areReliable();
-      if (round >= planned - 1 && enough) {
+      if (round >= planned - 1 && hasEnough(wanted)) {
         return;
       }
       adapt(size);
     }
+  }
+
+  /** The ends of the intervals need effective draws of their own, or the fit would warn. */
+  private boolean hasEnough(int wanted) {
+    double inTails = Math.min(AMPLE_IN_TAILS, wanted / 6.0);
+    return weights.effectiveSize() >= 0.5 * wanted
+        && weights.areReliable()
+        && summaries().stream().allMatch(summary -> summary.tailSize() >= inTails);
   }
 
   private void sample(int size, RandomGenerator random) {
@@ -158,19 +168,20 @@ final class ImportanceSampler {
     return chosen;
   }
 
-  Sample result(int count, RandomGenerator random) {
+  private List<Summary> summaries() {
     ParameterSpace space = coordinates.posterior().space();
+    List<double[]> values = draws.stream().map(draw -> space.toNatural(draw.working())).toList();
     List<Summary> summaries = new ArrayList<>();
     for (int index : space.varying()) {
-      summaries.add(
-          weights.summarise(
-              draws.stream()
-                  .mapToDouble(draw -> space.toNatural(draw.working())[index])
-                  .toArray()));
+      summaries.add(weights.summarise(values.stream().mapToDouble(all -> all[index]).toArray()));
     }
+    return summaries;
+  }
+
+  Sample result(int count, RandomGenerator random) {
     return new Sample(
         resample(count, random),
-        summaries,
+        summaries(),
         weights.logMean(),
         Math.sqrt(1 / weights.effectiveSize() - 1.0 / draws.size()));
   }
