@@ -20,7 +20,7 @@
 #' Past one of these, a call stops at once and says so. The days that [extend_fit()] and [backtest()] add count too.
 #'
 #' * 5 million returns. A million need a Java heap of 512 MB: see [latentvol-package].
-#' * 5,000 grid intervals, 100 regressors of each kind, 400 seasons and 256 threads.
+#' * 5,000 grid intervals, 100 lags, 100 regressors of each kind, 400 seasons and 256 threads.
 #' * In [regime_fit()], 20 states, 20 series, 1,000 parameters and 10,000 starts. Days times states, and
 #'   days times series, may each be 10 million.
 #' * In [msv_fit()], 10 series, and days times the square of their number up to 10 million.

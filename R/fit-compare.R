@@ -3,7 +3,7 @@
 #' Ranks models by AIC, best first, or by DIC if all are from [svm_bayes()]. [anova()][anova.latentvol_fit] tests those
 #' that are nested.
 #'
-#' Models can score different days: one with `beta1` does not score the first return. Each
+#' Models can score different days: each lag leaves one first return unscored. Each
 #' log-likelihood here is the sum of one-step log predictive densities over the days that all the
 #' models score, so it can differ from [logLik()]. The first days of an ARMA mean in fGarch, whose
 #' residuals it sets to zero, are not scored.
@@ -70,7 +70,7 @@ shared_criteria <- function(fits, comparable) {
   if (any(bayesian & !comparable)) {
     warn(
       "The Bayesian criteria of ", ticked(names(fits)[bayesian & !comparable]), " count days that ",
-      "another model does not, so they are left out. To rank them, give every model `beta1`, ",
+      "another model does not, so they are left out. To rank them, give every model the same lags, ",
       "as with `mean = \"ar1\", fixed = c(beta0 = 0, beta1 = 0)`."
     )
   }
@@ -200,7 +200,7 @@ lrtest.latentvol_fit <- function(object, ...) { # nolint: object_name_linter.
     check_same_data(data[[1]], data[[2]], paste("fit", c(1, i)))
   }
   if (varies(vapply(fits, stats::nobs, 1))) {
-    abort("These fits score different days, as when only one has `beta1`. `anova()` tests them on those they share.")
+    abort("These fits score different days, as when their lags differ. `anova()` tests them on those they share.")
   }
   if (any(vapply(fits, function(fit) traits(fit)$random || !traits(fit)$maximal, NA))) {
     warn(

@@ -22,6 +22,7 @@ traits <- function(x) {
 # * `joint`: whether it can forecast a weighted sum of its series. `binary`: whether those hold zeros and ones.
 # * `random`: whether a refit samples.
 # * `sandwich`: whether a sandwich covariance is "available", "built in" or "none".
+# * `profile`: whether the engine can profile its likelihood.
 # * `values_per_day`: what counts against the size limit, named for the table that it fills.
 # * `stationary`: whether it can draw a series that does not continue its data.
 # * `density`: whether its forecast of one series has a density.
@@ -31,7 +32,7 @@ traits <- function(x) {
 # * `noun`: what several such fits are called.
 new_traits <- function(hidden = "none", likelihood = "exact", joint = FALSE, binary = FALSE, random = FALSE,
                        sandwich = "none", values_per_day = NULL, stationary = TRUE, density = TRUE, warm_up = 0,
-                       maximal = TRUE, lags = 0, noun = "Stochastic volatility fits") {
+                       maximal = TRUE, lags = 0, profile = FALSE, noun = "Stochastic volatility fits") {
   as.list(environment())
 }
 

@@ -23,6 +23,9 @@
 #'
 #' The [quick-estimators] and [msv_fit()] have no information to start from, and use the longest window alone.
 #'
+#' A [baseline_fit()] has the usual robust errors of GARCH, those of Bollerslev and Wooldridge (1992), as fGarch gives
+#' with `cond.dist = "QMLE"`. They allow for a wrong error distribution, but not for autocorrelation.
+#'
 #' @param object A fit.
 #' @param parm Names or positions in `coef(object)`. The default is all that were estimated.
 #' @param level The confidence level.
@@ -32,7 +35,10 @@
 #'   Where the likelihood never falls far enough, a profile interval runs to the end of the range.
 #' @param ... Not used.
 #' @return A matrix with a row for each parameter, `NA` where it has no standard error.
-#' @references Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity and
+#' @references Bollerslev, T. and Wooldridge, J. M. (1992). Quasi-maximum likelihood estimation and inference in dynamic
+#'   models with time-varying covariances. Econometric Reviews 11, 143-172.
+#'
+#'   Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity and
 #'   autocorrelation consistent covariance matrix. Econometrica 55, 703-708.
 #'
 #'   White, H. (1982). Maximum likelihood estimation of misspecified models. Econometrica 50, 1-25.
@@ -61,7 +67,7 @@ covariance_of <- function(fit, type) {
   }
   covariance <- with_all_parameters(fit)$covariance
   used <- with_all_parameters(fit)$status == "estimated"
-  request <- estimation_request(fit, "A sandwich covariance")
+  request <- estimation_request(fit, "A sandwich covariance", traits(fit)$sandwich == "available", "`baseline_fit()`")
   # Along the columns of a root of the covariance, the information is the identity.
   root <- covariance_root(covariance[used, used, drop = FALSE])
   request$directions <- matrix(0, length(used), ncol(root))
@@ -85,11 +91,14 @@ covariance_root <- function(covariance) {
   sqrt(diag(covariance)) * parts$vectors[, kept, drop = FALSE] %*% diag(sqrt(parts$values[kept]), sum(kept))
 }
 
-# The request for the data that the parameters came from, without what extend_fit() added.
-estimation_request <- function(fit, purpose) {
-  if (traits(fit)$sandwich != "available") {
-    abort(purpose, " needs a fit by `svm_fit(method = \"ml\")`. Use the default, or ",
-          if (is.null(fit[["members"]])) "`bootstrap_fit()`." else "ask one of the `$members`.")
+# The request for the data that the parameters came from, without what extend_fit() added. The `purpose` is `possible`
+# for the SV model's maximum likelihood, and for fits by any `other` function.
+estimation_request <- function(fit, purpose, possible = traits(fit)$profile, other = NULL) {
+  if (!possible) {
+    abort(
+      purpose, " needs a fit by ", enumerate(c("`svm_fit(method = \"ml\")`", other), "or"), ". Use the default, or ",
+      if (is.null(fit[["members"]])) "`bootstrap_fit()`." else "ask one of the `$members`."
+    )
   }
   point_request(original_fit(fit))
 }

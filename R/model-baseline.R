@@ -244,7 +244,8 @@ traits.baseline_fit <- function(x) {
   new_traits(
     likelihood = if (x$model$kind == "window") "none" else "exact", joint = has_several(x),
     stationary = isTRUE(x[["persistence"]] < 1), density = x$model$name != "historical",
-    warm_up = x$model[["days"]] %||% 0, maximal = !has_prior(x), noun = "Baseline fits"
+    warm_up = x$model[["days"]] %||% 0, maximal = !has_prior(x), noun = "Baseline fits",
+    sandwich = if (x$model$kind == "recursion") "available" else "none"
   )
 }
 

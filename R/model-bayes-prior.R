@@ -5,7 +5,7 @@
 #'
 #' | Prior | Is the distribution of | For |
 #' | --- | --- | --- |
-#' | `prior_normal()` | the parameter itself | the betas, regressors, seasons, `mu`, `xi`, `tau1`, `tau2` |
+#' | `prior_normal()` | the parameter itself | the betas, lags, regressors, seasons, `mu`, `slant`, `xi`, `tau1`, `tau2` |
 #' | | `log((1 + x) / (1 - x))` | `phi`, `rho` |
 #' | | `log(x)`; for `"skew_t"`, `log(nu - 1)` | `sigma`, `nu`, `skew`, `omega` |
 #' | `prior_beta()` | `(x + 1) / 2` | `phi`, `rho` |
@@ -16,8 +16,9 @@
 #' These are the diffuse normal priors of the method's paper, with standard deviation 10:
 #' centred on 4.5 for `phi`, on -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that
 #' the units of the data do not matter, `mu` is centred on their log-variance, and the betas and
-#' regressors on zero with ten times their natural size. `skew` has `prior_normal(0, 1)` and `rho`
-#' has `prior_normal(0, 1.5)`. Those of the [side-inputs] are as diffuse, and a fit lists all in `$prior`. The last
+#' regressors on zero with ten times their natural size. `skew` has `prior_normal(0, 1)`, `slant`
+#' `prior_normal(0, 2)` and `rho` `prior_normal(0, 1.5)`.
+#' Those of the [side-inputs] are as diffuse, and a fit lists all in `$prior`. The last
 #' season follows from the others, so its own prior is not used.
 #'
 #' So diffuse a prior gives real weight to normal tails and to constant volatility. If the data
@@ -32,12 +33,13 @@
 #' The second example gives stochvol's default priors. Its t errors have unit variance, so its `mu`
 #' is `mu + log(nu / (nu - 2))` here.
 #'
-#' @param beta0,beta1,beta2,mu,phi,sigma,nu,skew,rho,xi,omega,tau1,tau2 A prior, or `NULL` for the default. One for a
-#'   parameter that the model lacks, or holds fixed, is not used.
+#' @param beta0,beta1,beta2,mu,phi,sigma,nu,skew,slant,rho,xi,omega,tau1,tau2 A prior, or `NULL` for the default. One
+#'   for a parameter that the model lacks, or holds fixed, is not used.
 #' @param phi_slow,sigma_slow,rho_slow,kappa The same for [two-components]. The first three take the priors of their
 #'   fast twins. By default they have `prior_normal(6, 2)`, `prior_normal(-2.8, 1)` and that of `rho`, and `kappa` has
 #'   `prior_normal(1, 0.5)`. The joint prior is cut off where `phi` passes `phi_slow`.
 #' @param xreg,vreg,season One prior for all their coefficients, or a list named after the columns or levels.
+#' @param ar One prior for all the further `lags`, or a list named `ar2`, `ar3` and so on.
 #' @param mean,sd The mean and standard deviation.
 #' @param shape1,shape2,shape,rate,scale The distribution's parameters, as in base R.
 #' @param shift The lowest value of `nu`.
@@ -56,7 +58,7 @@
 svm_prior <- function(mu = NULL, phi = NULL, sigma = NULL, nu = NULL, skew = NULL, rho = NULL,
                       beta0 = NULL, beta1 = NULL, beta2 = NULL, xreg = NULL,
                       xi = NULL, omega = NULL, tau1 = NULL, tau2 = NULL, vreg = NULL, season = NULL,
-                      phi_slow = NULL, sigma_slow = NULL, rho_slow = NULL, kappa = NULL) {
+                      phi_slow = NULL, sigma_slow = NULL, rho_slow = NULL, kappa = NULL, slant = NULL, ar = NULL) {
   priors <- Filter(Negate(is.null), mget(names(formals())))
   for (name in names(priors)) {
     own <- priors[[name]]
@@ -67,7 +69,7 @@ svm_prior <- function(mu = NULL, phi = NULL, sigma = NULL, nu = NULL, skew = NUL
 }
 
 # The arguments that stand for several parameters, and what the names of those begin with.
-prior_groups <- c(xreg = "", vreg = "vol_", season = "season_")
+prior_groups <- c(xreg = "", vreg = "vol_", season = "season_", ar = "")
 
 # The priors by their parameters' names. A prior for a whole group goes to its `members`.
 spread_priors <- function(prior, members) {
@@ -152,7 +154,7 @@ print.latentvol_prior <- function(x, ...) {
 #' @export
 print.svm_prior <- function(x, ...) {
   warn_dots_unused(...)
-  priors <- spread_priors(x, list(xreg = "xreg", vreg = "*", season = "*"))
+  priors <- spread_priors(x, list(xreg = "xreg", vreg = "*", season = "*", ar = "ar*"))
   writeLines(c(
     if (length(priors) > 0) paste0(format(names(priors)), "  ", vapply(priors, format, "")),
     "Any other parameter has its default prior."
@@ -174,8 +176,8 @@ resolve_priors <- function(prior, task) {
   priors <- stats::setNames(Map(prior_normal, defaults$prior_mean, defaults$prior_sd), names)
   model <- task$model
   members <- list(xreg = model$regressors, vreg = model[["vregressors"]], season = model[["seasons"]])
-  chosen <- spread_priors(prior, members)
-  unknown <- setdiff(names(chosen), c(names, names(formals(svm_prior))))
+  chosen <- spread_priors(prior, c(members, list(ar = lag_names(lag_count(model))[-1])))
+  unknown <- setdiff(names(chosen), c(names, names(formals(svm_prior)), lag_names(limits$lags)))
   if (length(unknown) > 0) {
     abort("`prior` names the regressor ", ticked(unknown), ", which the model does not have.")
   }

@@ -79,11 +79,13 @@
 svm_bayes <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                       fixed = NULL, start = NULL, control = svm_control(), prior = svm_prior(),
                       draws = 2000, sampler = "auto", chains = 4, realized = NULL, vreg = NULL, season = NULL,
-                      components = 1) {
+                      components = 1, lags = 1) {
   if (is_spline(family)) {
     abort("`svm_bayes()` does not take the spline family. Use `svm_fit()`, and `bootstrap_fit()` for intervals.")
   }
-  task <- fit_task(y, family, mean, leverage, xreg, fixed, start, "ml", control, realized, vreg, season, components)
+  task <- fit_task(
+    y, family, mean, leverage, xreg, fixed, start, "ml", control, realized, vreg, season, components, lags = lags
+  )
   if (is_random_walk(task$fixed)) {
     abort("`svm_bayes()` does not take a random walk. Use `svm_fit()`, or leave `phi` free.")
   }

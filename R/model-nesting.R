@@ -180,10 +180,21 @@ restrictions.regime_fit <- function(small, large, refuse) {
   )
 }
 
-# A model with a lag treats its first return as missing, so the same is done here.
+# A model with lags treats its first returns as missing, so the same is done here. A fit that has lags of its own still
+# needs their values, and gets further lags instead, which are held at zero.
 #' @export
 maximum_on.svm_fit <- function(fit, rows) {
-  fit$series$values[scored_rows(fit) & !rows, ] <- NA
+  lags <- lag_count(fit$model)
+  skipped <- scored_rows(fit) & !rows
+  if (lags == 0) {
+    fit$series$values[skipped, ] <- NA
+  } else {
+    further <- lag_names(lags + sum(skipped))[-seq_len(lags)]
+    after <- match(lag_names(lags)[lags], names(fit$coefficients))
+    fit$model$betas <- append(fit$model$betas, further, after)
+    fit$coefficients <- append(fit$coefficients, numeric(length(further)), after)
+    fit$status <- append(fit$status, rep("fixed", length(further)), after)
+  }
   request <- point_request(fit)
   request$start <- replace(fit$coefficients, !fit$status %in% c("estimated", "fixed"), NA)
   reply <- engine_call("fit", request, "Fitting", fit_work(length(rows)))

@@ -18,7 +18,7 @@ traits.svm_fit <- function(x) {
   new_traits(
     "log_variance", switch(x$method, qml = "quasi", gmm = "unmaximised", "exact"), random = x$method == "bayes",
     sandwich = switch(x$method, ml = "available", bayes = "none", "built in"), maximal = !has_prior(x),
-    lags = lag_count(x$model)
+    lags = lag_count(x$model), profile = x$method == "ml"
   )
 }
 

@@ -20,7 +20,7 @@ number of shared days. The printed heading states each null hypothesis and its d
 Sorts the fits by their number of parameters, and tests each against the one before it.
 }
 \details{
-A model with \code{beta1} does not score the first return. A fit that scores days which another does not is estimated
+For each lag, a model leaves one first return unscored. A fit that scores days which another does not is estimated
 again without them, so every log-likelihood in the table is a maximum on the same days. It can then differ from
 \code{\link[=logLik]{logLik()}}. A test takes the larger model to be right; for standard errors that do not, see \link{intervals}.
 }

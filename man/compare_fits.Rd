@@ -20,7 +20,7 @@ Ranks models by AIC, best first, or by DIC if all are from \code{\link[=svm_baye
 that are nested.
 }
 \details{
-Models can score different days: one with \code{beta1} does not score the first return. Each
+Models can score different days: each lag leaves one first return unscored. Each
 log-likelihood here is the sum of one-step log predictive densities over the days that all the
 models score, so it can differ from \code{\link[=logLik]{logLik()}}. The first days of an ARMA mean in fGarch, whose
 residuals it sets to zero, are not scored.

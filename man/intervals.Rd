@@ -54,6 +54,9 @@ would show. \strong{A sandwich standard error is thus never below the Hessian's}
 negatively correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
 
 The \link{quick-estimators} and \code{\link[=msv_fit]{msv_fit()}} have no information to start from, and use the longest window alone.
+
+A \code{\link[=baseline_fit]{baseline_fit()}} has the usual robust errors of GARCH, those of Bollerslev and Wooldridge (1992), as fGarch gives
+with \code{cond.dist = "QMLE"}. They allow for a wrong error distribution, but not for autocorrelation.
 }
 
 \examples{
@@ -63,6 +66,9 @@ sqrt(diag(vcov(fit, type = "sandwich")))
 confint(fit, "phi", method = "profile")
 }
 \references{
+Bollerslev, T. and Wooldridge, J. M. (1992). Quasi-maximum likelihood estimation and inference in dynamic
+models with time-varying covariances. Econometric Reviews 11, 143-172.
+
 Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity and
 autocorrelation consistent covariance matrix. Econometrica 55, 703-708.
 

@@ -47,6 +47,8 @@ For \code{\link[=baseline_fit]{baseline_fit()}}, those of \code{"garch"} and \co
 half a million simulated days. Beside those of an SV fit, they show which model can have the data's high kurtosis
 together with its low first autocorrelation.
 
+With \code{lags} above 1 in \code{\link[=svm_fit]{svm_fit()}}, the kurtosis and the autocorrelations come from a million simulated days.
+
 Regressors and seasons are held at their means, and their effect about those means is taken out of the data.
 }
 \examples{

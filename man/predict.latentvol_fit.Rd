@@ -74,12 +74,12 @@ averaged over the draws from a posterior.
 }
 \section{Exact and simulated steps}{
 
-The first step is exact, and so is every step of a model without \code{beta1}. Otherwise a return
+The first step is exact, and so is every step of a model without lags. Otherwise a return
 depends on returns not yet seen, as a cumulative return always does. Then \code{n_sim} paths are
 simulated up to the day before, following \code{\link[=set.seed]{set.seed()}}, and each adds its exact distribution
 for the last day. The columns ending in \verb{_se} give the standard error that this leaves; they
 are zero for an exact step. Means and volatilities are always exact. In a standard deviation
-only small terms are simulated: the covariances of a return's mean with the returns before it. \code{\link[=baseline_fit]{baseline_fit()}}
+only the covariances of a return's mean with the returns before it are simulated. \code{\link[=baseline_fit]{baseline_fit()}}
 says how its models differ.
 
 A weighted sum of several series may be simulated on the first step too. Paths times series are at most 5 million.

@@ -13,8 +13,9 @@ The log-variance \code{g} takes the place of \code{h} in the return's equation, 
 normal score of the day's error, and \code{u} is standard normal.
 }
 \details{
-An input with dates is matched to the returns by date, and all but a measure must have a row for each. Otherwise
-rows are paired in order. Every verb checks the inputs of further days in the same way: it warns if their dates skip
+An input with dates is matched to the returns by date, and all but a measure must have a row for each. Monthly rows
+are matched by calendar month, whatever their day, and quarters and years likewise. Without dates, rows are paired in
+order. Every verb checks the inputs of further days in the same way: it warns if their dates skip
 a week of trading days or have another frequency, and if a regressor leaps far outside the fit's values.
 }
 \section{A realized measure}{

@@ -20,7 +20,8 @@ svm_bayes(
   realized = NULL,
   vreg = NULL,
   season = NULL,
-  components = 1
+  components = 1,
+  lags = 1
 )
 }
 \arguments{
@@ -63,6 +64,9 @@ A factor gives a dummy for each level but the first. The coefficients take the c
 \item{season}{A factor with a value for each return, a period such as 12, \code{"weekday"}, \code{"month"} or \code{"time_of_day"}.}
 
 \item{components}{1, or 2 for a fast and a slow component of the log-variance: see \link{two-components}.}
+
+\item{lags}{With \code{mean = "ar1"} or \code{"in_mean"}, the number of past returns in the mean, up to 100. The first has the
+coefficient \code{beta1}, and the further ones \code{ar2}, \code{ar3} and so on. Monthly inflation often needs 12.}
 }
 \value{
 A list of class \code{svm_bayes}, with \link[=svm_bayes-methods]{methods of its own}. Decoding, forecasts and

@@ -67,7 +67,7 @@ The last two have no such floor, and are slower, most of all with leverage.
 Past one of these, a call stops at once and says so. The days that \code{\link[=extend_fit]{extend_fit()}} and \code{\link[=backtest]{backtest()}} add count too.
 \itemize{
 \item 5 million returns. A million need a Java heap of 512 MB: see \link{latentvol-package}.
-\item 5,000 grid intervals, 100 regressors of each kind, 400 seasons and 256 threads.
+\item 5,000 grid intervals, 100 lags, 100 regressors of each kind, 400 seasons and 256 threads.
 \item In \code{\link[=regime_fit]{regime_fit()}}, 20 states, 20 series, 1,000 parameters and 10,000 starts. Days times states, and
 days times series, may each be 10 million.
 \item In \code{\link[=msv_fit]{msv_fit()}}, 10 series, and days times the square of their number up to 10 million.

@@ -18,7 +18,8 @@ svm_fit(
   vreg = NULL,
   season = NULL,
   components = 1,
-  prior = NULL
+  prior = NULL,
+  lags = 1
 )
 }
 \arguments{
@@ -58,6 +59,9 @@ A factor gives a dummy for each level but the first. The coefficients take the c
 
 \item{prior}{\code{NULL} for maximum likelihood. \code{"typical"}, the \link{typical-prior}, or priors from \code{\link[=svm_prior]{svm_prior()}} give the
 posterior mode. The typical prior forecasts better, most of all from a short series.}
+
+\item{lags}{With \code{mean = "ar1"} or \code{"in_mean"}, the number of past returns in the mean, up to 100. The first has the
+coefficient \code{beta1}, and the further ones \code{ar2}, \code{ar3} and so on. Monthly inflation often needs 12.}
 }
 \value{
 A list of class \code{svm_fit}. It holds no Java object, so \code{\link[=saveRDS]{saveRDS()}} keeps it whole. Read
@@ -91,8 +95,8 @@ With leverage, \code{eps[t]} and the shock that makes \code{h[t+1]} are tied by 
 correlation \code{rho}. For normal errors they are simply bivariate normal.
 
 A missing return adds nothing to the likelihood, the volatility moves on without leverage, and
-as a lag it counts as zero. A model with \code{beta1} conditions on the first return that is not
-missing, so \code{\link[=nobs]{nobs()}} is one less.
+as a lag it counts as zero. For each of its lags, a model conditions on one of the first returns that are not
+missing, so \code{\link[=nobs]{nobs()}} is that much less.
 }
 
 \section{A random walk}{

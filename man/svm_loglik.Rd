@@ -22,7 +22,7 @@ is allowed anywhere. \code{\link[=log_returns]{log_returns()}} makes returns fro
 
 \item{params}{Named parameters. \code{mu}, \code{phi}, \code{sigma} and the family's own are required. Each of
 \code{beta0}, \code{beta1}, \code{beta2} and \code{rho} switches its part of the model on, as \code{phi_slow} does the second of
-\link{two-components}. Each column of \code{xreg}
+\link{two-components}, and \code{ar2}, \code{ar3} and so on the further \code{lags}. Each column of \code{xreg}
 needs a coefficient of its name, and the \link{side-inputs} need theirs.}
 
 \item{family}{The error distribution: \code{"normal"}, \code{"t"}, \code{"gt"}, \code{"slash"}, \code{"vg"}, \code{"skew_t"}, or the

@@ -29,7 +29,9 @@ svm_prior(
   phi_slow = NULL,
   sigma_slow = NULL,
   rho_slow = NULL,
-  kappa = NULL
+  kappa = NULL,
+  slant = NULL,
+  ar = NULL
 )
 
 prior_normal(mean, sd)
@@ -43,14 +45,16 @@ prior_inverse_gamma(shape, scale)
 prior_exponential(rate, shift = 0)
 }
 \arguments{
-\item{beta0, beta1, beta2, mu, phi, sigma, nu, skew, rho, xi, omega, tau1, tau2}{A prior, or \code{NULL} for the default. One for a
-parameter that the model lacks, or holds fixed, is not used.}
+\item{beta0, beta1, beta2, mu, phi, sigma, nu, skew, slant, rho, xi, omega, tau1, tau2}{A prior, or \code{NULL} for the default. One
+for a parameter that the model lacks, or holds fixed, is not used.}
 
 \item{xreg, vreg, season}{One prior for all their coefficients, or a list named after the columns or levels.}
 
 \item{phi_slow, sigma_slow, rho_slow, kappa}{The same for \link{two-components}. The first three take the priors of their
 fast twins. By default they have \code{prior_normal(6, 2)}, \code{prior_normal(-2.8, 1)} and that of \code{rho}, and \code{kappa} has
 \code{prior_normal(1, 0.5)}. The joint prior is cut off where \code{phi} passes \code{phi_slow}.}
+
+\item{ar}{One prior for all the further \code{lags}, or a list named \code{ar2}, \code{ar3} and so on.}
 
 \item{mean, sd}{The mean and standard deviation.}
 
@@ -68,7 +72,7 @@ posterior, and \code{\link[=svm_fit]{svm_fit()}} finds its mode.
 \details{
 \tabular{lll}{
    Prior \tab Is the distribution of \tab For \cr
-   \code{prior_normal()} \tab the parameter itself \tab the betas, regressors, seasons, \code{mu}, \code{xi}, \code{tau1}, \code{tau2} \cr
+   \code{prior_normal()} \tab the parameter itself \tab the betas, lags, regressors, seasons, \code{mu}, \code{slant}, \code{xi}, \code{tau1}, \code{tau2} \cr
     \tab \code{log((1 + x) / (1 - x))} \tab \code{phi}, \code{rho} \cr
     \tab \code{log(x)}; for \code{"skew_t"}, \code{log(nu - 1)} \tab \code{sigma}, \code{nu}, \code{skew}, \code{omega} \cr
    \code{prior_beta()} \tab \code{(x + 1) / 2} \tab \code{phi}, \code{rho} \cr
@@ -81,8 +85,9 @@ posterior, and \code{\link[=svm_fit]{svm_fit()}} finds its mode.
 These are the diffuse normal priors of the method's paper, with standard deviation 10:
 centred on 4.5 for \code{phi}, on -1.5 for \code{sigma}, and on 2.5 for \code{nu} (0.7 for \code{"slash"}). So that
 the units of the data do not matter, \code{mu} is centred on their log-variance, and the betas and
-regressors on zero with ten times their natural size. \code{skew} has \code{prior_normal(0, 1)} and \code{rho}
-has \code{prior_normal(0, 1.5)}. Those of the \link{side-inputs} are as diffuse, and a fit lists all in \verb{$prior}. The last
+regressors on zero with ten times their natural size. \code{skew} has \code{prior_normal(0, 1)}, \code{slant}
+\code{prior_normal(0, 2)} and \code{rho} \code{prior_normal(0, 1.5)}.
+Those of the \link{side-inputs} are as diffuse, and a fit lists all in \verb{$prior}. The last
 season follows from the others, so its own prior is not used.
 
 So diffuse a prior gives real weight to normal tails and to constant volatility. If the data

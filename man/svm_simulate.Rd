@@ -18,7 +18,7 @@ svm_simulate(
 
 \item{params}{Named parameters. \code{mu}, \code{phi}, \code{sigma} and the family's own are required. Each of
 \code{beta0}, \code{beta1}, \code{beta2} and \code{rho} switches its part of the model on, as \code{phi_slow} does the second of
-\link{two-components}. Each column of \code{xreg}
+\link{two-components}, and \code{ar2}, \code{ar3} and so on the further \code{lags}. Each column of \code{xreg}
 needs a coefficient of its name, and the \link{side-inputs} need theirs.}
 
 \item{family}{The error distribution: \code{"normal"}, \code{"t"}, \code{"gt"}, \code{"slash"}, \code{"vg"}, \code{"skew_t"}, or the
@@ -39,7 +39,7 @@ If \code{params} has \code{omega}, a column \code{realized} has the measure.
 }
 \description{
 Draws returns and log-variances from the model of \code{\link[=svm_fit]{svm_fit()}}. The first \code{h} comes from the
-stationary distribution, and the first lag is zero. The draws follow \code{\link[=set.seed]{set.seed()}}.
+stationary distribution, and the first lags are zero. The draws follow \code{\link[=set.seed]{set.seed()}}.
 }
 \examples{
 set.seed(1)

@@ -75,3 +75,18 @@ test_that("a long table is as good as a wide one", {
   }
   expect_refusal(log_returns(long[c(1:1200, 5), ]), paste("DAX on", days[5]))
 })
+
+test_that("monthly and quarterly rows match whatever their day of the month", {
+  params <- c(beta0 = 0, x = 0.5, mu = 0, phi = 0.9, sigma = 0.2)
+  for (months in c(1, 3)) {
+    starts <- seq(as.Date("1990-01-01"), by = paste(months, "months"), length.out = 64)
+    y <- data.frame(date = starts[-1] - 1, y = dax[1:63])
+    x <- data.frame(date = starts[-64], x = sin(1:63))
+    fit <- filter_at(y[2:60, ], params, xreg = x)
+    plain <- filter_at(dax[2:60], params, xreg = x[2:60, "x", drop = FALSE])
+    expect_identical(logLik(fit), logLik(plain))
+    expect_identical(expect_no_warning(predict(fit, 2, newxreg = x))$mean, 0.5 * sin(61:62))
+    expect_identical(logLik(extend_fit(fit, y[61, ], x[61, ])), logLik(extend_fit(plain, dax[61], sin(61))))
+    expect_refusal(filter_at(y, params, xreg = x[-10, ]), paste("lacks", y$date[10]))
+  }
+})

@@ -173,7 +173,35 @@ test_that("a doubtful baseline warns, and a mistake is named", {
   expect_doubt(baseline_fit(early, "garch", window = 100), "argument", "does not use `window`")
   expect_doubt(baseline_fit(early, "ewma", lambda = 0.06), "argument", "0.94")
   ended <- cbind(a = early, b = replace(rev(early), 1000:1200, NA))
-  expect_doubt(baseline_fit(ended, "historical"), "stale", "`b`")
+  expect_match(capture_warnings(baseline_fit(ended, "historical")), "201 of `b`", all = FALSE)
   expect_refusal(compare_fits(baseline_fit(early), baseline_fit(early, "historical")), "no likelihood")
   expect_identical(coef(update(baseline_fit(early, "historical"), model = "gjr")), coef(baseline_fit(early)))
+})
+
+test_that("a baseline's sandwich errors are those of fGarch's quasi-maximum likelihood", {
+  skip_if_not_installed("fGarch")
+  y <- dax[-(1:50)]
+  theirs <- fGarch::garchFit(~ garch(1, 1), y, cond.dist = "QMLE", trace = FALSE)@fit$se.coef
+  fit <- baseline_fit(y, "garch", "normal")
+  expect_near(sqrt(diag(vcov(fit, "sandwich"))) / theirs, 1, 0.05)
+  expect_gt(max(theirs / sqrt(diag(vcov(fit)))), 1.2)
+  expect_identical(tidy(fit, type = "sandwich")$std.error, unname(sqrt(diag(vcov(fit, "sandwich")))))
+  expect_refusal(confint(fit, method = "profile"), "needs a fit by `svm_fit")
+})
+
+test_that("under the true model they are about the Hessian's, with a prior too", {
+  y <- simulate(baseline_fit(dax, "gjr"), seed = 1, n = 6000)[[1]]
+  for (prior in list(NULL, "typical")) {
+    fit <- baseline_fit(y, "gjr", prior = prior)
+    expect_near(sqrt(diag(vcov(fit, "sandwich")) / diag(vcov(fit))), 1, 0.15)
+  }
+})
+
+test_that("standardized residuals are those of fGarch, and need a variance", {
+  skip_if_not_installed("fGarch")
+  theirs <- fGarch::residuals(fGarch::garchFit(~ garch(1, 1), dax, trace = FALSE), standardize = TRUE)
+  expect_near(residuals(baseline_fit(dax, "garch", "normal"), "standardized")[-(1:50)], theirs[-(1:50)], 0.005)
+  z <- residuals(filter_at(dax, c(typical, nu = 8), "t"), "standardized")
+  expect_identical(which(is.na(z)), 1L)
+  expect_refusal(residuals(filter_at(dax, c(typical, nu = 1.8), "t"), "standardized"), "no variance")
 })

@@ -19,6 +19,7 @@ measure_for <- function(y) {
 kinds <- list(
   ml = list(one, function(y) svm_fit(y, "t", leverage = TRUE)),
   two = list(one, function(y) svm_fit(y, "skew_t", "constant", TRUE, components = 2, prior = "typical")),
+  lags = list(one, function(y) svm_fit(y, lags = 3)),
   walk = list(one, function(y) svm_fit(y, "sn", "constant", TRUE, fixed = c(phi = 1))),
   auto = list(one, function(y) auto_fit(y, measure_for(y))),
   pools = list(both, function(y) pool_fits(regime_fit(y), portfolio_fit(y, market = FALSE))),

@@ -56,10 +56,7 @@ public class FilterBenchmark {
     inMean =
         SvModel.of(
             new ModelSpec(
-                new MeanEquation(true, 1, true, List.of()),
-                Families.named("t"),
-                false,
-                List.of()),
+                new MeanEquation(true, 1, true, List.of()), Families.named("t"), false, List.of()),
             new double[] {0.1, -0.05, -0.05, 0, 0.99, 0.12, 12});
     Series series =
         new Simulator(inMean, Observations.of(inMean.spec(), Series.of(new double[DAYS])))

@@ -23,7 +23,8 @@ import org.apache.commons.math3.util.MathArrays;
  * weighted average of the days' cross products, and stays as it is over a forecast's horizon.
  *
  * <p>A series' variance stands still on a day when it has no return. The correlations come from a
- * second average, which takes that day's expected cross products: see {@link Gaps}. With many series it is all but singular, so the model offers no joint density.
+ * second average, which takes that day's expected cross products: see {@link Gaps}. With many
+ * series it is all but singular, so the model offers no joint density.
  *
  * @param presample the variances and then the cross products, before the first day
  */

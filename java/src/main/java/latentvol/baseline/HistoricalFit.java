@@ -94,7 +94,8 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
       List<double[]> scenarios = new ArrayList<>();
       int t = 0;
       for (double[] row : rows) {
-        if (IntStream.range(0, row.length).anyMatch(s -> weights[s] != 0 && !Double.isNaN(row[s]))) {
+        if (IntStream.range(0, row.length)
+            .anyMatch(s -> weights[s] != 0 && !Double.isNaN(row[s]))) {
           scenarios.add(filled[t]);
         }
         t++;
@@ -113,7 +114,8 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
 
     @Override
     public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
-      double[] sums = scenarios(weights).stream().mapToDouble(row -> Matrices.dot(weights, row)).toArray();
+      double[] sums =
+          scenarios(weights).stream().mapToDouble(row -> Matrices.dot(weights, row)).toArray();
       return () -> forecast(sums);
     }
 

@@ -194,7 +194,9 @@ record RealizedGarch() implements Equation {
         meanSlopes[TAU1] += known ? z : 0;
         meanSlopes[TAU2] += known ? z * z - 1 : 0;
       }
-      return values[XI] + values[KAPPA] * logVariance + (known ? news(values[TAU1], values[TAU2], z) : 0);
+      return values[XI]
+          + values[KAPPA] * logVariance
+          + (known ? news(values[TAU1], values[TAU2], z) : 0);
     }
 
     @Override

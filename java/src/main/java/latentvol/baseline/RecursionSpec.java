@@ -6,6 +6,8 @@ import java.util.List;
 import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
 import latentvol.estimate.TypicalPrior;
+import latentvol.optim.Curvature;
+import latentvol.optim.Matrices;
 import latentvol.optim.Parameter;
 import latentvol.task.Cancellation;
 import org.apache.commons.math3.util.MathArrays;
@@ -14,6 +16,9 @@ import org.apache.commons.math3.util.MathArrays;
 public final class RecursionSpec {
   /** On the working scale, this leaves an error near 1e-9 in a day's derivative by the shape. */
   private static final double SHAPE_STEP = 1e-4;
+
+  /** In standard errors. A step this short stays within the parameters' ranges. */
+  private static final double CURVATURE_STEP = 0.02;
 
   /** Beyond this a t is a normal for all purposes, and the likelihood is too flat to search. */
   private static final double LARGEST_NU = 500;
@@ -90,6 +95,41 @@ public final class RecursionSpec {
           recursion.gradient[k] + (k < firstShape ? 0 : shapeSlope(values, k, standardised));
     }
     return terms;
+  }
+
+  /**
+   * The covariance of the score along some directions, in which the estimate's information is the
+   * identity. It is the outer product of the daily scores, as in Bollerslev and Wooldridge's
+   * quasi-maximum likelihood. A prior counts as further data, which add their own information.
+   */
+  public double[][] scoreCovariance(RecursionData sample, double[] values, double[][] directions) {
+    double[][] basis = Matrices.transpose(directions);
+    double[][] products =
+        Curvature.outerProduct(
+            move ->
+                terms(sample, Matrices.add(values, 1, Matrices.times(basis, move)), new double[0]),
+            new double[directions.length],
+            1);
+    if (prior == null) {
+      return products;
+    }
+    double[][] ofPrior = Matrices.diagonal(directions.length, 1);
+    for (int k = 0; k < directions.length; k++) {
+      double[] above = gradient(sample, Matrices.add(values, CURVATURE_STEP, directions[k]));
+      double[] below = gradient(sample, Matrices.add(values, -CURVATURE_STEP, directions[k]));
+      double[] change = Matrices.times(directions, Matrices.add(above, -1, below));
+      ofPrior[k] = Matrices.add(ofPrior[k], 0.5 / CURVATURE_STEP, change);
+    }
+    return Matrices.add(
+        products,
+        1,
+        Matrices.withEigenvalues(Matrices.symmetrise(ofPrior), value -> Math.max(0, value)));
+  }
+
+  private double[] gradient(RecursionData sample, double[] values) {
+    double[] gradient = new double[values.length];
+    terms(sample, values, gradient);
+    return gradient;
   }
 
   /** The derivative by one shape parameter, at fixed standardised returns. */

@@ -41,6 +41,14 @@ interface ModelKind {
     return Replies.of(read(request).extend(request.integer("known"), progress));
   }
 
+  /**
+   * The middle of a sandwich covariance, along {@code directions} in the parameters in which the
+   * information is the identity. R asks only the kinds that have one.
+   */
+  default Message scoreCovariance(Message request) {
+    throw new EngineException("This kind of model has no sandwich covariance.");
+  }
+
   static FittedModel fitted(Message request) {
     return of(request).read(request);
   }

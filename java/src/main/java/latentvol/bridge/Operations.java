@@ -34,8 +34,7 @@ final class Operations {
       case "in_sample" -> OneStepOperations.inSample(request);
       case "backtest" -> OneStepOperations.backtest(request, progress);
       case "exception_tests" -> ValidationOperations.exceptionTests(request);
-
-      case "score_covariance" -> FitOperations.scoreCovariance(request);
+      case "score_covariance" -> ModelKind.of(request).scoreCovariance(request);
       case "wald" -> FitOperations.waldIntervals(request);
       case "profile" -> FitOperations.profile(request, progress);
       case "measure_residuals" -> FitOperations.measureResiduals(request);

@@ -51,6 +51,14 @@ final class RecursionKind implements ModelKind {
   }
 
   @Override
+  public Message scoreCovariance(Message request) {
+    double[] values = request.numbers("values");
+    double[][] directions = request.columns("directions", values.length);
+    return new Message()
+        .put("covariance", spec(request).scoreCovariance(sample(request), values, directions));
+  }
+
+  @Override
   public FittedModel read(Message request) {
     return new RecursionFit(
         spec(request), request.numbers("values"), sample(request), request.integer("max_iter"), 0);

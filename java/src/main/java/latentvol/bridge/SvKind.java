@@ -66,6 +66,11 @@ final class SvKind implements ModelKind {
   }
 
   @Override
+  public Message scoreCovariance(Message request) {
+    return FitOperations.scoreCovariance(request);
+  }
+
+  @Override
   public FittedModel read(Message request) {
     Likelihood likelihood = Requests.likelihood(request);
     SvModel model = SvModel.of(likelihood.data().spec(), request.numbers("values"));

@@ -44,26 +44,26 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     Holdings holdings = tails.holdings;
     int size = holdings.on(0).length;
     return Parallel.map(
-                (draws + BATCH - 1) / BATCH,
-                threads,
-                batch -> {
-                  RandomGenerator random = holdings.streams().branch(2).quickened().stream(batch);
-                  List<SimulatedPath> days;
-                  synchronized (filter) {
-                    days = filter.paths(BATCH, random);
-                  }
-                  double[][] own = tails.empty();
-                  double[] returns = new double[size];
-                  for (SimulatedPath day : days) {
-                    day.draw(random);
-                    Arrays.setAll(returns, day::last);
-                    tails.add(own, returns, 1);
-                  }
-                  return own;
-                })
-            .stream()
-            .reduce((one, other) -> Matrices.add(one, 1, other))
-            .orElseThrow();
+            (draws + BATCH - 1) / BATCH,
+            threads,
+            batch -> {
+              RandomGenerator random = holdings.streams().branch(2).quickened().stream(batch);
+              List<SimulatedPath> days;
+              synchronized (filter) {
+                days = filter.paths(BATCH, random);
+              }
+              double[][] own = tails.empty();
+              double[] returns = new double[size];
+              for (SimulatedPath day : days) {
+                day.draw(random);
+                Arrays.setAll(returns, day::last);
+                tails.add(own, returns, 1);
+              }
+              return own;
+            })
+        .stream()
+        .reduce((one, other) -> Matrices.add(one, 1, other))
+        .orElseThrow();
   }
 
   /**
@@ -140,8 +140,8 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     }
 
     /**
-     * The sums over the worst share alpha of the paths. A scenario at the value at risk counts
-     * only as far as it takes to fill that share, as it does in the shortfall.
+     * The sums over the worst share alpha of the paths. A scenario at the value at risk counts only
+     * as far as it takes to fill that share, as it does in the shortfall.
      */
     private double[] worst(double[][] sums) {
       int count = amounts.length;

@@ -15,8 +15,9 @@ import latentvol.grid.Lattice;
  * eta[t] | eps[t] ~ N(rho q(eps[t]), 1 - rho^2),  q the normal score
  * </pre>
  *
- * <p>The mean may have further lags. A {@link SlowComponent} adds a second such autoregression to h. Phi, sigma and rho, and the
- * methods here that follow from them alone, are then those of the fast one.
+ * <p>The mean may have further lags. A {@link SlowComponent} adds a second such autoregression to
+ * h. Phi, sigma and rho, and the methods here that follow from them alone, are then those of the
+ * fast one.
  */
 public record SvModel(ModelSpec spec, double[] values, ErrorDistribution errors) {
   public static SvModel of(ModelSpec spec, double[] values) {

@@ -1,9 +1,9 @@
 package latentvol.sv;
 
 import java.util.Arrays;
+import java.util.List;
 import latentvol.dist.Normal;
 import latentvol.forecast.Moments;
-import java.util.List;
 import latentvol.model.Lags;
 import latentvol.model.MeanEquation;
 import latentvol.model.ModelSpec;
@@ -13,13 +13,13 @@ import latentvol.model.SimulatedPath;
 import latentvol.model.Simulator;
 import latentvol.model.SlowComponent;
 import latentvol.model.SvModel;
-import latentvol.task.RandomStreams;
-import org.apache.commons.math3.random.RandomGenerator;
-import org.apache.commons.math3.util.MathArrays;
 import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
+import latentvol.task.RandomStreams;
 import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.CombinatoricsUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The stationary moments of returns, without simulation. On a grid of log-variances, the vectors

@@ -13,9 +13,9 @@ import org.apache.commons.math3.analysis.UnivariateFunction;
 
 /**
  * The stationary moments of returns with two components, without simulation. A return less its
- * constant is a weighted sum of past u, with u = beta2 exp(g) + exp(g / 2) error. A product
- * of such u is lognormal but for its errors, which leverage ties to the later days' g. So each
- * moment is a short series of closed forms.
+ * constant is a weighted sum of past u, with u = beta2 exp(g) + exp(g / 2) error. A product of such
+ * u is lognormal but for its errors, which leverage ties to the later days' g. So each moment is a
+ * short series of closed forms.
  */
 final class PairMoments {
   /** Products whose lags weigh less than this are left out. */

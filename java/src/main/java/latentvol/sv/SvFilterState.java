@@ -145,8 +145,7 @@ final class SvFilterState implements FilterState {
             linear + own,
             variance,
             logVariance.mean(),
-            ScaleMixture.of(
-                model, errors, thinned ? logVariance.thinned() : logVariance, linear))
+            ScaleMixture.of(model, errors, thinned ? logVariance.thinned() : logVariance, linear))
         .withMeasure(
             measure == null
                 ? Double.NaN

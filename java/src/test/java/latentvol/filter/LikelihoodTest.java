@@ -46,8 +46,7 @@ class LikelihoodTest {
 
   private static SvModel model(ErrorFamily family, double phi, double sigma, boolean leverage) {
     ModelSpec spec =
-        new ModelSpec(
-            new MeanEquation(true, 1, true, List.of("x")), family, leverage, List.of());
+        new ModelSpec(new MeanEquation(true, 1, true, List.of("x")), family, leverage, List.of());
     double[] values =
         Arrays.copyOf(new double[] {0.1, -0.05, -0.06, 0.3, 0.4, phi, sigma}, spec.size());
     double[] shape = spec.family().typicalShape();
