@@ -14,18 +14,19 @@ tested_windows <- function(fit, new, wanted, settings) {
   missing <- is.na(returns) & (trading %||% TRUE)
   sums <- window_sums(replace(returns, is.na(returns), 0), steps)
   sums[window_sums(!is.na(returns), steps) == 0] <- NA
-  holdings <- window_holdings(wanted, nrow(sums), steps)
-  gaps <- if (is.null(holdings)) missing else cbind(rowSums(missing) > 0 & rowSums(!is.na(returns)) == 0)
-  y <- replace(holdings_returns(sums, holdings), window_sums(gaps, steps) > 0, NA)
+  book <- first_days_of(wanted, nrow(sums))
+  gaps <- if (is.null(book)) missing else cbind(rowSums(missing) > 0 & rowSums(!is.na(returns)) == 0)
+  y <- replace(outcomes_of(book, sums, steps), window_sums(gaps, steps) > 0, NA)
   request <- fit_request(fit, window_draws)
   request$inputs <- c(request$inputs, assumed_inputs(fit))
   list(
-    y = y, holdings = holdings, daily = while_trading(wanted, trading),
+    y = y, book = book, daily = while_trading(wanted, trading),
     measure = if (forecasts_measure(fit, wanted)) window_measures(fit, is.na(returns) & !missing, steps),
-    request = c(request, list(
+    request = new_request(
+      request,
       paths = min(settings$n_sim, limits$values %/% (20 * ncol(returns))), window_trading = trading,
-      observed = if (is.null(holdings)) y else (y - holdings$constant) / holdings$size
-    ))
+      observed = y / (book$unit %||% 1)
+    )
   )
 }
 
@@ -35,26 +36,14 @@ window_sums <- function(values, steps) {
   Reduce(function(sums, step) sums + values[starts + step, , drop = FALSE], seq_len(steps) - 1, 0)
 }
 
-# Each window has the holdings of its first day, and their constant return on each of its days.
-window_holdings <- function(holdings, windows, steps) {
-  if (!is.null(holdings)) {
-    rows <- seq_len(min(windows, nrow(holdings$weights)))
-    tables <- intersect(c("weights", "gross", "amounts"), names(holdings))
-    holdings[tables] <- lapply(holdings[tables], function(table) table[rows, , drop = FALSE])
-    holdings$periods <- steps
-    holdings[c("constant", "size")] <- list(steps * holdings$constant[rows], holdings$size[rows])
+# The book on its first days alone. Each window holds what its first day held.
+first_days_of <- function(book, days) {
+  for (table in if (!is.null(book)) c("amounts", "held")) {
+    book[[table]] <- utils::head(book[[table]], days)
   }
-  holdings
+  book
 }
 
 window_measures <- function(fit, closed, steps) {
   c(window_sums(replace(utils::tail(fit$realized, nrow(closed)), closed, 0), steps))
-}
-
-# For each day, the values that stand in for an input on the days after it, which are not yet known.
-assumed_inputs <- function(fit) {
-  means <- if (!is.null(fit[["xreg"]])) {
-    apply(fit$xreg, 2, function(x) cumsum(replace(x, is.na(x), 0)) / pmax(1, cumsum(!is.na(x))))
-  }
-  Filter(length, list(assumed_vreg = fit[["vreg"]], assumed_tick = fit[["tick"]], assumed_xreg = means))
 }

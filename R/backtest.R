@@ -14,8 +14,9 @@
 #' With `n_ahead` above 1, a row is the sum of the returns over a window of that many days, forecast before its first.
 #' A window starts on every day, so they overlap. A portfolio holds the weights of the first day throughout.
 #'
-#' Seasons are known in advance, but other inputs are not: on a window's later days, `vreg` stays at the first day's
-#' value, and `xreg` is at its mean so far. A window with a missing day is not tested, unless the series is closed on
+#' Seasons are known in advance, but other inputs are not: on a window's later days, a regressor in the log-variance
+#' stays at the first day's value, and one in the mean is at its average so far.
+#' A window with a missing day is not tested, unless the series is closed on
 #' that day of every week.
 #'
 #' The forecasts are simulated, and follow [set.seed()]. With the default `n_sim`, a window's 1% value at risk has an
@@ -67,7 +68,7 @@
 backtest <- function(fit, newdata, alpha = c(0.01, 0.05), refit_every = Inf, window = "expanding",
                      newxreg = NULL, tail = "lower", weights = NULL,
                      newrealized = NULL, newvreg = NULL, newseason = NULL, n_ahead = 1, n_sim = 3000) {
-  given <- list(data = newdata, xreg = newxreg, vreg = newvreg, season = newseason, realized = newrealized)
+  given <- c(list(data = newdata), given_inputs("new"))
   asked <- !missing(alpha)
   test <- function(fit, given) {
     fit <- check_fit(fit)
@@ -94,11 +95,11 @@ backtest_settings <- function(fit, alpha, refit_every = Inf, window = "expanding
   )
 }
 
-# The `new` days are the last of the fit's series. If its parameters have seen them, it is first estimated `afresh`.
-# No other call has that fit, so there are then no draws to meet, and the sampling can be thrifty.
-backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
+# The `new` days are the last of the fit's series. If its parameters have seen them, it is first estimated `afresh`,
+# without them. `effort` is the number of draws whose precision a book's forecasts get.
+backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE, effort = risk_effort) {
   known <- nrow(fit$series$values) - nrow(new$values)
-  wanted <- as_holdings(weights, fit, new)
+  wanted <- as_book(weights, fit, new)
   tested <- if (settings$n_ahead == 1) tested_days_of(fit, new, wanted) else tested_windows(fit, new, wanted, settings)
   if (all(is.na(tested$y))) {
     abort(if (settings$n_ahead == 1) "Every return in `newdata` is missing" else paste(
@@ -107,17 +108,18 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
   }
   rows <- nrow(tested$y)
   period <- min(rows, settings$period)
-  portfolio <- holdings_request(tested$holdings, thrifty = afresh)
   sampled <- settings$n_ahead > 1 || (traits(fit)$random && (afresh || period < rows))
-  request <- c(tested$request, list(
+  request <- new_request(
+    with_book(tested$request, tested$book, effort),
     alpha = settings$alpha, lower = settings$tail == "lower", known = known, period = period, afresh = afresh,
-    seed = if (sampled) draw_seed(), moving = settings$window == "moving", window = settings$n_ahead
-  ), portfolio)
+    seed = if (sampled && is.null(wanted)) draw_seed(), moving = settings$window == "moving", window = settings$n_ahead
+  )
   new_job("backtest", request, label = "Backtesting", work = fit_work(rows / period * known) / 5, function(reply) {
     new <- with_own_times(new, fit$series)
-    result <- model_backtest(fit, new, backtest_in_holdings(reply, tested$holdings), tested, settings)
+    reply <- without_riskless_days(in_book_units(reply, request), tested$book)
+    result <- model_backtest(fit, new, reply, tested, settings)
     stale <- stale_counts(engine_values(new, fit$control), tested$daily)[seq_len(rows)]
-    result[c("weights", "stale")] <- list(wanted$weights, stale)
+    result[c("weights", "stale")] <- list(wanted$slopes, stale)
     result$money <- wanted[["money"]]
     result$data <- series_rows(fit$series, utils::tail(seq_along(fit$series$time), nrow(new$values) + witness_rows))
     remedy <- "Give `refit_every`, or a smaller one, to sample again on the way."
@@ -127,12 +129,12 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE) {
   })
 }
 
-# What a one-day backtest tests: the returns `y`, the `holdings` of each row and of each day, any `measure`, and the
+# What a one-day backtest tests: the returns `y`, the `book` of each row and the `daily` one, any `measure`, and the
 # `request` for the fit. tested_windows() gives the same for longer horizons.
 tested_days_of <- function(fit, new, wanted) {
-  holdings <- while_trading(wanted, if (!is.null(wanted)) listed_trading(fit, new))
+  book <- while_trading(wanted, if (!is.null(wanted)) listed_trading(fit, new))
   list(
-    y = holdings_returns(engine_values(new, fit$control), holdings), holdings = holdings, daily = holdings,
+    y = outcomes_of(book, engine_values(new, fit$control)), book = book, daily = book,
     measure = if (forecasts_measure(fit, wanted)) utils::tail(c(fit$realized), nrow(new$values)),
     request = fit_request(fit)
   )
@@ -148,7 +150,7 @@ model_backtest <- function(fit, new, reply, tested, settings) {
     forecasts[c("realized", "measure")] <- list(reply$measure, tested$measure)
   }
   new_backtest(
-    if (is.null(tested[["holdings"]])) label_series(fit, forecasts) else forecasts,
+    if (is.null(tested[["book"]])) label_series(fit, forecasts) else forecasts,
     replace(reply$joint_score, rowSums(!is.na(tested$y)) == 0, NA), new, settings, fit_title(fit)[1],
     parameters = data.frame(time = starts, values[, names(fit$coefficients), drop = FALSE], check.names = FALSE),
     failures = data.frame(time = starts[failed], reason = reply$failures[failed]), unit = period_unit(fit$series)
@@ -183,22 +185,17 @@ forecast_table <- function(time, y, reply, alpha) {
 witness_rows <- 50
 
 # A day without risk tests nothing, so it has neither a residual nor a score.
-backtest_in_holdings <- function(reply, holdings) {
-  if (is.null(holdings)) {
-    return(reply)
+without_riskless_days <- function(reply, book) {
+  for (field in if (!is.null(book)) c("residual", "log_score", "joint_score")) {
+    reply[[field]][!has_risk(book)] <- NA
   }
-  returns <- c("mean", "quantile", "shortfall")
-  reply[returns] <- lapply(reply[returns], in_holdings, holdings, periods = 1)
-  reply[c("sd", "h")] <- list(in_holdings(reply$sd, holdings), reply$h + 2 * log(holdings$size))
-  reply$residual[!has_risk(holdings)] <- reply$log_score[!has_risk(holdings)] <- NA
-  reply$log_score <- reply$joint_score <- reply$log_score - log(holdings$size)
   reply
 }
 
 # For each day, the number of holdings that count at their last price.
-stale_counts <- function(returns, holdings) {
-  if (!is.null(holdings)) {
-    held <- daily_rows(held_series(holdings), nrow(returns))
+stale_counts <- function(returns, book) {
+  if (!is.null(book)) {
+    held <- daily_rows(book$held, nrow(returns))
     as.integer(rowSums(held & is.na(returns)) * (rowSums(held & !is.na(returns)) > 0))
   }
 }
@@ -237,4 +234,12 @@ refit_warning <- function(result) {
       "See `$failures`."
     )
   }
+}
+
+# The same for the `new` days that end the fit's data, on which a series does not trade before its first return.
+listed_trading <- function(fit, new) {
+  trading <- known_trading(fit, new)
+  firsts <- apply(!is.na(fit$series$values), 2, which.max)
+  listed <- outer(nrow(fit$series$values) - nrow(new$values) + seq_len(nrow(new$values)), firsts, ">=")
+  if (all(listed)) trading else listed & (trading %||% TRUE)
 }

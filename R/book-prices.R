@@ -13,9 +13,9 @@ book_prices <- function(prices, lots) {
   if (is.null(prices)) {
     return(NULL)
   }
-  named <- unique(stats::na.omit(c(lots$series[is.na(lots$sensitivity)], lots$fx)))
+  named <- priced_names(lots)
   # A table of prices may also hold yields, which can be negative.
-  yields <- setdiff(lots$series[!is.na(lots$sensitivity)], named)
+  yields <- setdiff(stats::na.omit(lots$series), named)
   kept <- !colnames(prices) %in% yields
   if (!all(kept)) {
     prices <- if (is.data.frame(prices)) as.data.frame(prices)[kept] else prices[, kept, drop = FALSE]
@@ -39,12 +39,12 @@ unit_prices <- function(lots, prices) {
   price(lots$series) * price(lots$fx)
 }
 
-check_last_prices <- function(book, rows) {
-  lots <- book$holdings
-  values <- book[["prices"]]$values
+check_last_prices <- function(positions, rows) {
+  lots <- positions$holdings
+  values <- positions[["prices"]]$values
   counted <- which(!is.na(lots$quantity))
   for (names in lots[c("series", "fx")]) {
-    unknown <- counted[!is.na(names[counted]) & is.na(c(last_prices(book[["prices"]]), NA)[names[counted]])]
+    unknown <- counted[!is.na(names[counted]) & is.na(c(last_prices(positions[["prices"]]), NA)[names[counted]])]
     refuse_rows(
       unknown, "a `quantity` needs the price of ", quoted(unique(names[unknown])), ", which `prices` does not have. ",
       "Add it, correct the name, or give a `value`."
@@ -59,28 +59,28 @@ check_last_prices <- function(book, rows) {
 }
 
 # A forecast from quantities needs prices that are about as new as the fit.
-check_prices_current <- function(book, fit, rows) {
-  if (!is.null(book[["prices"]]) && has_dates(book$prices) && has_dates(fit$series)) {
-    times <- common_times(book$prices, fit$series)
-    priced <- rows[!is.na(book$holdings$quantity[rows]) & !is.na(book$holdings$series[rows])]
+check_prices_current <- function(positions, fit, rows) {
+  if (!is.null(positions[["prices"]]) && has_dates(positions$prices) && has_dates(fit$series)) {
+    times <- common_times(positions$prices, fit$series)
+    priced <- rows[!is.na(positions$holdings$quantity[rows]) & !is.na(positions$holdings$series[rows])]
     refuse_rows(
       if (sum(times[[2]] > max(times[[1]])) >= stale_prices) priced, "the price is stale: `prices` ends at ",
-      format(max(book$prices$time)), ", but the fit at ", format(max(fit$series$time)),
+      format(max(positions$prices$time)), ", but the fit at ", format(max(fit$series$time)),
       ". Call `positions()` with the latest prices."
     )
   }
 }
 
 # Warns if the book's prices have days that the fit has not seen. `returns` are the fit's, of the series that are held.
-lacking_days_warning <- function(book, fit, returns) {
-  priced <- intersect(colnames(returns), colnames(book[["prices"]]$values))
+lacking_days_warning <- function(positions, fit, returns) {
+  priced <- intersect(colnames(returns), colnames(positions[["prices"]]$values))
   if (length(priced) == 0) {
     return(NULL)
   }
-  prices <- book$prices
+  prices <- positions$prices
   prices$values <- prices$values[, priced, drop = FALSE]
   dated <- !is.null(common_times(prices, fit$series))
-  rows <- if (dated) unseen_times(prices, fit$series) else unseen_rows(prices, returns[, priced[1]] / book$scale)
+  rows <- if (dated) unseen_times(prices, fit$series) else unseen_rows(prices, returns[, priced[1]] / positions$scale)
   # A row that only repeats the prices before it, as some files do at weekends, has no news.
   moved <- prices$values[rows, , drop = FALSE] != carried_forward(prices$values)[pmax(1, rows - 1), , drop = FALSE]
   rows <- rows[rowSums(moved, na.rm = TRUE) > 0]
@@ -117,14 +117,14 @@ unseen_rows <- function(prices, returns) {
 
 # For each row of the prices, the number of the fit's returns that lead up to it. Without dates, the prices end with the
 # fit's last return if they repeat it, and else before the `new` days.
-price_positions <- function(book, fit, returns, new) {
-  prices <- book$prices
+returns_before <- function(positions, fit, returns, new) {
+  prices <- positions$prices
   times <- if (has_dates(prices) && has_dates(fit$series)) common_times(prices, fit$series)
   if (!is.null(times)) {
     return(findInterval(times[[1]], times[[2]]))
   }
   count <- nrow(prices$values)
-  last <- utils::tail(book$scale * diff(log(prices$values[, colnames(returns), drop = FALSE])), 3)
+  last <- utils::tail(positions$scale * diff(log(prices$values[, colnames(returns), drop = FALSE])), 3)
   gaps <- last - utils::tail(returns, nrow(last))
   repeats <- isTRUE(mean(abs(gaps), na.rm = TRUE) < 0.05 * mean(abs(last), na.rm = TRUE))
   nrow(returns) - (if (repeats) 0 else new) - count + seq_len(count)
@@ -132,31 +132,31 @@ price_positions <- function(book, fit, returns, new) {
 
 # The prices before each of the fit's last `new` days, given the `returns` of the priced series on all its days. Each is
 # the nearest known price, moved by the returns in between.
-daily_prices <- function(book, fit, returns, new) {
-  positions <- price_positions(book, fit, returns, new)
+daily_prices <- function(positions, fit, returns, new) {
+  counts <- returns_before(positions, fit, returns, new)
   before <- nrow(returns) - new + seq_len(new) - 1
   vapply(colnames(returns), FUN.VALUE = numeric(new), function(name) {
-    levels <- cumsum(c(0, replace(returns[, name], is.na(returns[, name]), 0))) / book$scale
-    known <- which(!is.na(book$prices$values[, name]))
+    levels <- cumsum(c(0, replace(returns[, name], is.na(returns[, name]), 0))) / positions$scale
+    known <- which(!is.na(positions$prices$values[, name]))
     # Of several prices after the fit's last day, the first is the nearest.
-    known <- known[!(duplicated(positions[known]) & positions[known] == nrow(returns))]
-    nearest <- known[pmax(1, findInterval(before, positions[known]))]
-    book$prices$values[nearest, name] * exp(levels[before + 1] - levels[pmax(0, positions[nearest]) + 1])
+    known <- known[!(duplicated(counts[known]) & counts[known] == nrow(returns))]
+    nearest <- known[pmax(1, findInterval(before, counts[known]))]
+    positions$prices$values[nearest, name] * exp(levels[before + 1] - levels[pmax(0, counts[nearest]) + 1])
   })
 }
 
 # Profit is out by the factor between the book's `scale` and that of the `returns` of the series that it holds.
-price_units_warning <- function(book, fit, returns) {
+price_units_warning <- function(positions, fit, returns) {
   size <- function(values) apply(abs(values), 2, function(own) stats::median(own[own > 0], na.rm = TRUE))
-  moves <- size(utils::tail(returns, 500)) / book$scale
-  priced <- intersect(colnames(returns), colnames(book[["prices"]]$values))
-  own <- if (length(priced) > 0) size(diff(log(utils::tail(book$prices$values[, priced, drop = FALSE], 501))))
+  moves <- size(utils::tail(returns, 500)) / positions$scale
+  priced <- intersect(colnames(returns), colnames(positions[["prices"]]$values))
+  own <- if (length(priced) > 0) size(diff(log(utils::tail(positions$prices$values[, priced, drop = FALSE], 501))))
   ratio <- stats::median(moves[priced] / own, na.rm = TRUE)
   # No series but a peg has a typical day as small as 0.04%, or one as large as 20%.
   daily <- stats::median(moves, na.rm = TRUE) / sqrt(typical_penalty(fit$series)$typical)
   if (if (is.na(ratio)) isTRUE(daily < 4e-4 || daily > 0.2) else abs(log(ratio)) > log(15)) {
     c(units = paste0(
-      "With `scale = ", book$scale, "`, a typical return of the holdings is ", percent(signif(stats::median(moves), 2)),
+      "With `scale = ", positions$scale, "`, a typical return of the holdings is ", percent(signif(stats::median(moves), 2)),
       ", which ", if (is.na(ratio)) "is unlikely" else "does not match `prices`", ". Give `positions()` the ",
       "`scale` of the fit's returns: 100 for per cent, and 1 for fractions."
     ))

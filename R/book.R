@@ -1,171 +1,131 @@
-#' A book in money
-#'
-#' Turns a table of holdings into a book, which goes wherever `weights` goes: in [tail_risk()], [backtest()],
-#' [stress()], [risk_contributions()], [risk_report()] and the rest, and for a fit of one series too. Results are then
-#' profit in money, so a loss is negative.
-#'
-#' `holdings` has a column `series`, with the fit's names. A `series` of `NA` is cash. Each row has one of these, which
-#' is negative for a short position:
-#' * `value`: what the holding is worth, in the book's currency.
-#' * `quantity`: the number held, at the last of `prices`. For cash it is an amount of its currency.
-#' * `sensitivity`: the book's currency gained for each unit that the series moves, as a bond's to its yield. That
-#'   series must hold changes, not log returns.
-#'
-#' A name may have several rows. These columns are optional:
-#' * `fx`: the series of the price of the holding's currency, in the book's. For a German share in a dollar book, that
-#'   is dollars to the euro.
-#' * `group`: a label, by which [risk_contributions()] can add up.
-#' * `date`: the day from which a row holds in a backtest. The rows of one date are the whole book until the next date,
-#'   with those that have none. Other verbs take the last date's.
-#'
-#' @section Profit:
-#' Nothing is traded over a horizon, and a holding gains its value times its simple return. No price rises more than
-#' tenfold: under t errors a short position would otherwise have no expected shortfall. In a backtest a `value` stays as
-#' it is from day to day, and a `quantity` is valued at the prices of the day before. Beyond the ends of `prices`, those
-#' follow the returns.
-#'
-#' One day's forecast is exact for one series. For several it transforms the forecast of the first-order profit, which
-#' errs by about 0.1%. If that would not do, as for a close hedge, the book is revalued on simulated days, as it always
-#' is for longer horizons.
-#'
-#' @section What if:
-#' Give a holding that you are thinking of a `value` of 0: [risk_contributions()] then has its `marginal_var`, the
-#' change in the value at risk for each unit of money added. For a large trade, call [set.seed()] with one number before
-#' each book. Both then meet the same paths, and their difference has little of either's simulation error.
-#'
-#' @param holdings A data frame, or a named vector of values.
-#' @param prices For rows with a `quantity`: the prices of their series and currencies, in any form that [log_returns()]
-#'   takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the prices have days
-#'   that the fit lacks.
-#' @param currency A label for the book's currency, such as `"USD"`.
-#' @param scale That of the fit's returns, as in [log_returns()].
-#' @return A list of class `positions`. Its `holdings` have each row's `series`, `value`, `quantity`, `sensitivity`,
-#'   `fx`, `group` and `date`, with the `value` of a quantity filled in.
-#' @family forecasting
-#' @export
-#' @examples
-#' prices <- EuStockMarkets[1300:1860, ]
-#' holdings <- data.frame(
-#'   series = c("DAX", "FTSE", NA), quantity = c(200, NA, NA), value = c(NA, -5e5, 1e5)
-#' )
-#' book <- positions(holdings, prices, currency = "DEM")
-#' book
-#' set.seed(1)
-#' tail_risk(regime_fit(log_returns(prices)), weights = book)
-positions <- function(holdings, prices = NULL, currency = NULL, scale = 100) {
-  check_scale(scale)
-  if (!is.null(currency) && (!is.character(currency) || length(currency) != 1 || is.na(currency))) {
-    abort("`currency` must be one label, such as \"USD\", not ", describe(currency), ".")
+# A book is all that a portfolio holds, in the one form that the verbs and the engine take. Plain `weights` and the
+# result of positions() both become one. The engine computes every profit.
+# * `holdings`: a data frame with each one's `series`, `fx`, `kind`, `amount` on the last day, and `line`.
+# * `lines`: the distinct combinations of `kind`, `series` and `fx`. Holdings of one line add up.
+# * `loadings`: for each name that is held, a row of loadings on the fit's series, and last a constant.
+# * `amounts`: each line's, with a row for each day or one for all.
+# * `slopes`, `held`: for the same rows, the profit's slope on each of the fit's series, and whether that bears risk.
+# * `unit`: the amount that the engine sees as one.
+# * `money`: a list with the `currency`, or NULL for plain weights.
+
+# The default `n_sim` of tail_risk(), which backtests and contributions share so that they agree with it.
+risk_effort <- 50000
+
+# The book of the argument `weights`, with its `warnings`, for the coming days or for each of the returns `new`.
+as_book <- function(weights, fit, new = NULL) {
+  if (is.null(weights)) {
+    return(NULL)
   }
-  lots <- holdings_table(holdings)
-  book <- structure(list(holdings = lots, currency = currency, scale = scale), class = "positions")
-  book$prices <- book_prices(prices, lots)
-  counted <- !is.na(lots$quantity)
-  check_last_prices(book, which(counted & is_current(lots)))
-  book$holdings$value[counted] <- lots$quantity[counted] * unit_prices(lots[counted, ], last_prices(book$prices))
-  inform_of_sales(lots)
+  in_money <- is_positions(weights) && (traits(fit)$joint || !has_several(fit)) && !is_binary(fit)
+  book <- if (in_money) money_book(weights, fit, new) else weights_book(weights, fit, new)
+  book$warnings <- c(holdings_warnings(fit, book$held[nrow(book$held), ]), book$warnings)
   book
 }
 
-is_book <- function(x) {
-  inherits(x, "positions")
+# The same for the coming days, with the warnings raised.
+checked_book <- function(weights, fit) {
+  book <- as_book(weights, fit)
+  warn_each(book$warnings)
+  book
 }
 
-amount_names <- c("value", "quantity", "sensitivity")
+# `amounts` has a column for each of the `holdings`. `scale` is that of the fit's log returns.
+new_book <- function(holdings, amounts, loadings, fit, scale = 1) {
+  identity <- c("kind", "series", "fx")
+  keys <- do.call(paste, lapply(holdings[identity], function(labels) match(labels, labels)))
+  holdings$line <- match(keys, unique(keys))
+  holdings$amount <- amounts[nrow(amounts), ]
+  book <- list(
+    holdings = holdings, lines = holdings[!duplicated(keys), identity], loadings = loadings, scale = scale,
+    amounts = unname(t(rowsum(t(amounts), holdings$line))), unit = amount_unit(amounts)
+  )
+  exposures <- engine_call("exposures", list(book = book_entry(book)))
+  series <- list(NULL, colnames(fit$series$values))
+  book$slopes <- book$unit * matrix(exposures$slopes, nrow(amounts), byrow = TRUE, dimnames = series)
+  book$held <- matrix(exposures$held != 0, nrow(amounts), byrow = TRUE)
+  book
+}
 
-refuse_rows <- function(rows, ...) {
-  if (length(rows) > 0) {
-    abort("In `holdings`, row", if (length(rows) > 1) "s", " ", enumerate(rows), ": ", ...)
+# The engine gets amounts of about one, so that no square overflows. A power of two changes no digit.
+amount_unit <- function(amounts) {
+  if (all(amounts == 0)) 1 else 2^floor(log2(max(abs(amounts))))
+}
+
+# The book as an entry of a request. A holding without a series or a currency points to a last row of zeros.
+book_entry <- function(book, effort = risk_effort) {
+  row_of <- function(names) match(names, rownames(book$loadings), nrow(book$loadings) + 1)
+  list(
+    size = ncol(book$loadings) - 1, loadings = t(rbind(book$loadings, 0)), scale = book$scale,
+    kinds = book$lines$kind, series = row_of(book$lines$series), fx = row_of(book$lines$fx),
+    amounts = t(book$amounts) / book$unit, open = book[["open"]], effort = effort
+  )
+}
+
+# A request about a book's profit, or about each series if the `book` is NULL. A book draws the request's seed anew.
+with_book <- function(request, book, effort = risk_effort) {
+  if (is.null(book)) {
+    return(request)
   }
+  changed_request(new_request(request, book = book_entry(book, effort), unit = book$unit), seed = draw_seed())
 }
 
-holdings_table <- function(holdings) {
-  if (is.numeric(holdings) && is.null(dim(holdings)) && !is.null(names(holdings))) {
-    holdings <- data.frame(series = names(holdings), value = plain_numbers(holdings))
+# The engine's forecasts in the size of the book that their `request` had.
+in_book_units <- function(reply, request) {
+  unit <- request[["unit"]] %||% 1
+  for (field in intersect(c("mean", "sd", "quantile", "shortfall", "quantile_error", "shortfall_error"), names(reply))) {
+    reply[[field]] <- unit * reply[[field]]
   }
-  given <- if (is.data.frame(holdings)) stats::setNames(as.list(holdings), ascii_lower(trimws(names(holdings))))
-  if (!"series" %in% names(given) || !any(amount_names %in% names(given)) || nrow(holdings) == 0) {
-    abort(
-      "`holdings` must be a data frame with rows, a column `series` and one of ", ticked(amount_names, "or"), ", but ",
-      if (is.data.frame(holdings)) paste("it has", quoted(names(holdings))) else paste("it is", describe(holdings)), "."
-    )
+  # These are logarithms: of the variance, and of densities.
+  powers <- c(h = 2, log_score = -1, joint_score = -1)
+  for (field in intersect(names(powers), names(reply))) {
+    reply[[field]] <- reply[[field]] + powers[[field]] * log(unit)
   }
-  labels <- function(name) {
-    text <- trimws(as.character(given[[name]] %||% rep(NA, nrow(holdings))))
-    replace(text, text %in% "", NA)
+  reply
+}
+
+# The `total` profit of each row of `sums`, which has the series' returns over so many `periods`. It is NA if the book
+# is at risk and none of its series has a return. Of the last row, also each line's `unit` profit and `growth`.
+book_profits <- function(book, sums, periods = 1) {
+  reply <- engine_call("profits", list(book = book_entry(book), sums = t(sums), periods = rep_len(periods, nrow(sums))))
+  replace(reply, "total", list(book$unit * reply$total))
+}
+
+# What is forecast of some rows of returns: a column with the book's profit or, without a book, the returns themselves.
+outcomes_of <- function(book, sums, periods = 1) {
+  if (is.null(book)) sums else cbind(book_profits(book, sums, periods)$total)
+}
+
+# The book on some days, where a series that is closed bears no risk. `trading` has a row for each, or is NULL.
+while_trading <- function(book, trading) {
+  if (!is.null(book) && !is.null(trading)) {
+    book[c("held", "open")] <- list(daily_rows(book$held, nrow(trading)) & trading, trading)
   }
-  amounts <- sapply(amount_names, simplify = FALSE, function(name) holding_amounts(given[[name]], labels(name), name))
-  lots <- data.frame(series = labels("series"), amounts, fx = labels("fx"), group = labels("group"))
-  lots$date <- holding_dates(given[["date"]], labels("date"))
-  counts <- rowSums(!is.na(lots[amount_names]))
-  refuse_rows(which(counts > 1), "there is more than one amount. Keep one of ", ticked(amount_names, "or"), ".")
-  refuse_rows(which(counts == 0), "there is no amount. Give ", ticked(amount_names, "or"), ", or drop the row.")
-  refuse_rows(which(is.na(lots$series) & !is.na(lots$sensitivity)), "a `sensitivity` needs a `series`. Name it.")
-  lots
+  book
 }
 
-holding_amounts <- function(given, text, name) {
-  amounts <- if (is.numeric(given)) plain_numbers(given) else suppressWarnings(as.numeric(text))
-  bad <- which(!is.na(text) & !is.finite(amounts))
-  refuse_rows(bad, "`", name, "` is ", quoted(text[bad]), ". Give a finite number, without separators or units.")
-  amounts
+# For each row of the book, whether anything in it can move.
+has_risk <- function(book) {
+  rowSums(book$held) > 0
 }
 
-holding_dates <- function(given, text) {
-  dates <- if (inherits(given, "POSIXt")) calendar_days(as.POSIXct(given)) else as.Date(text, "%Y-%m-%d")
-  bad <- which(!is.na(text) & !(grepl("^[0-9]{4}-", text) & !is.na(dates)))
-  refuse_rows(bad, "`date` is ", quoted(text[bad]), ". Write it as 2024-12-31, or convert it with `as.Date()`.")
-  dates
+# A table that has a row for each day, or one for all, with a row for each of so many `days`.
+daily_rows <- function(table, days) {
+  table[rep_len(seq_len(nrow(table)), days), , drop = FALSE]
 }
 
-# The rows that make up the book now.
-is_current <- function(lots) {
-  is.na(lots$date) | lots$date == max(lots$date, as.Date("0001-01-01"), na.rm = TRUE)
+# The user's view of the holdings: each one's `series`, its `weight` and, if any has them, its `fx` and `group`.
+holding_rows <- function(book) {
+  holdings <- book$holdings
+  table <- data.frame(series = replace(holdings$series, is.na(holdings$series), "cash"), weight = holdings$amount)
+  labels <- Filter(function(column) !all(is.na(column)), holdings[intersect(c("fx", "group"), names(holdings))])
+  cbind(table, labels, row.names = NULL)
 }
 
-# A table of trades, in which a date has only what changed, would be taken for a sale of all the rest.
-inform_of_sales <- function(lots) {
-  held <- split(lots$series, lots$date)
-  sold <- Map(setdiff, held[-length(held)], held[-1])
-  first <- which(lengths(sold) > 0)[1]
-  if (!is.na(first)) {
-    inform(
-      "The rows of ", names(held)[first + 1], " have no ", ticked(replace(sold[[first]], is.na(sold[[first]]), "cash")),
-      ", which is taken to be sold. Each date must list the whole book.", kind = "missing"
-    )
-  }
+# The label of a portfolio's result.
+outcome_name <- function(money, otherwise = "Return") {
+  if (is.null(money)) otherwise else paste0("Profit", sprintf(", %s", money$currency))
 }
 
-# Money with separators, to the unit unless it is small.
-money_text <- function(x) {
-  decimals <- if (max(0, abs(x[is.finite(x)])) < 1000) 2 else 0
-  replace(formatC(x + 0, format = "f", digits = decimals, big.mark = ",", decimal.mark = "."), is.na(x), "")
-}
-
-#' @export
-print.positions <- function(x, ...) {
-  warn_dots_unused(...)
-  lots <- x$holdings[is_current(x$holdings), ]
-  values <- lots$value[!is.na(lots$series)]
-  cash <- lots$value[is.na(lots$series)]
-  totals <- money_text(vapply(list(lots$value, pmax(0, values), pmin(0, values), cash), sum, 1, na.rm = TRUE))
-  priced <- !is.null(x[["prices"]]) && has_dates(x$prices)
-  writeLines(c(
-    paste0(
-      "Book of ", count_text(nrow(lots)), " holding", if (nrow(lots) > 1) "s", sprintf(", in %s", x$currency),
-      if (priced) paste(", at the prices of", format(max(x$prices$time)))
-    ),
-    paste0(
-      "Net value ", totals[1], ": long ", totals[2], ", short ", totals[3],
-      if (length(cash) > 0) paste(", cash", totals[4])
-    ), ""
-  ))
-  shown <- utils::head(lots[colSums(!is.na(lots)) > 0 | names(lots) == "series"], 20)
-  shown$series[is.na(shown$series)] <- "cash"
-  shown[] <- lapply(shown, function(own) if (is.numeric(own)) money_text(own) else replace(format(own), is.na(own), ""))
-  print(shown, row.names = FALSE)
-  if (nrow(lots) > 20) {
-    writeLines("`$holdings` has them all.")
-  }
-  invisible(x)
+refuse_no_weights <- function() {
+  abort("`weights` must be given: a book from `positions()`, or numbers such as c(AAPL = 0.6, XOM = 0.4).")
 }

@@ -53,7 +53,7 @@ batch_runner <- function(operation, shared, label) {
     before <- options(java.parameters = getOption("java.parameters") %||% flags)
     on.exit(options(before))
     work <- fit_work(sum(vapply(items, function(item) length(item$y %||% request$shared$y), 1)))
-    engine_call("batch", c(request, list(items = unname(items), threads = threads)), label, work)
+    engine_call("batch", new_request(request, items = unname(items), threads = threads), label, work)
   }
 }
 

@@ -4,7 +4,7 @@
 flatten_message <- function(message) {
   flatten <- function(value, name) {
     if (is.list(value)) {
-      value <- value[!vapply(value, is.null, NA)]
+      value <- check_keys(value[!vapply(value, is.null, NA)])
       parts <- Map(flatten, value, names(value) %||% as.character(seq_along(value)))
       own <- list(names = name, shapes = c(2L, length(value)))
       c(list(own), unlist(parts, recursive = FALSE, use.names = FALSE))
@@ -53,4 +53,28 @@ unflatten_message <- function(strings, shapes, numbers) {
 # The engine's random streams start from R's generator, so results follow set.seed().
 draw_seed <- function() {
   sample.int(.Machine$integer.max, 2)
+}
+
+# The one way to build a request: from other requests, which have no names here, and from named entries. An entry that
+# is NULL is left out. R would read the first of two entries with one name and the engine the last, so that is refused.
+new_request <- function(...) {
+  parts <- list(...)
+  named <- nzchar(names(parts) %||% character(length(parts)))
+  parts[named] <- lapply(which(named), function(k) parts[k])
+  request <- do.call(c, c(list(list()), unname(parts)))
+  check_keys(request[!vapply(request, is.null, NA)])
+}
+
+# A request in which some entries, given as to new_request(), take the place of any with their names.
+changed_request <- function(request, ...) {
+  changes <- new_request(...)
+  new_request(request[!names(request) %in% names(changes)], changes)
+}
+
+check_keys <- function(request) {
+  if (anyDuplicated(names(request))) {
+    twice <- unique(names(request)[duplicated(names(request))])
+    abort(failure_text(list(failure = "internal", message = paste("a request has", ticked(twice), "twice"))))
+  }
+  request
 }

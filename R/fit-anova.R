@@ -7,7 +7,7 @@
 #' [logLik()]. A test takes the larger model to be right; for standard errors that do not, see [intervals].
 #'
 #' @section What is nested:
-#' * In [svm_fit()]: a shorter `mean`, no `leverage`, fewer columns of `xreg` or `vreg`, no `season` or a coarser one,
+#' * In [svm_fit()]: a shorter `mean`, no `leverage`, fewer `lags` or regressors, no `season` or a coarser one,
 #'   and any parameters held by `fixed`. The fits must share their `realized` measure, their grid and their `zeros`.
 #' * Among its families: `"normal"` in every other but the spline; `"t"` and `"gt"` in `"skew_t"` and `"sn_t"`;
 #'   `"slash"` in `"sn_slash"`; `"vg"` in `"sn_vg"`; and `"sn"` in `"sn_t"`, `"sn_slash"` and `"sn_vg"`.

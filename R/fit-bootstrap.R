@@ -48,7 +48,7 @@ bootstrap_fit <- function(fit, n = 500) {
   }
   original <- original_fit(fit)
   original["xreg"] <- list(complete_regressors(original[["xreg"]]))
-  request <- c(point_request(original), list(seed = draw_seed()))
+  request <- new_request(point_request(original), seed = draw_seed())
   items <- lapply(seq_len(n), function(i) list(replicate = i))
   replies <- run_batch("replicate", request, items, fit$control, "Bootstrapping")
   failed <- vapply(replies, function(reply) !is.null(reply[["failure"]]), NA)

@@ -64,7 +64,7 @@ decoded <- function(fit, type, level) {
   type <- check_choice(type, c("smoothed", "filtered", "predicted", "viterbi"), "type")
   most <- max(10, min(200, limits$values %/% (4 * nrow(fit$series$values))))
   request <- if (type == "viterbi") point_request(fit) else fit_request(fit, most, merge = FALSE)
-  engine_call("decode", c(request, list(type = type, level = check_level(level))), "Decoding")
+  engine_call("decode", new_request(request, type = type, level = check_level(level)), "Decoding")
 }
 
 volatility_table <- function(fit, reply, periods) {
@@ -119,7 +119,7 @@ draw_paths <- function(fit, n = 100) {
   days <- nrow(fit$series$values)
   count <- if (has_states(fit)) 1 else ncol(fit$series$values)
   check_result_size(as.numeric(n) * days * count, "The paths")
-  request <- c(fit_request(fit, n, merge = FALSE), list(paths = n, seed = draw_seed()))
+  request <- new_request(fit_request(fit, n, merge = FALSE), paths = n, seed = draw_seed())
   drawn <- array(engine_call("draw_paths", request, "Drawing paths")$h, c(days, count, n))
   paths <- lapply(
     seq_len(count), function(s) matrix(if (has_states(fit)) as.integer(drawn) + 1L else drawn[, s, ], days)

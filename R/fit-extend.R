@@ -24,7 +24,7 @@
 #' fit <- svm_fit(y, family = "t")
 #' tail_risk(extend_fit(fit, -4.2))
 extend_fit <- function(fit, newdata, newxreg = NULL, newrealized = NULL, newvreg = NULL, newseason = NULL) {
-  given <- list(data = newdata, xreg = newxreg, vreg = newvreg, season = newseason, realized = newrealized)
+  given <- c(list(data = newdata), given_inputs("new"))
   if (is_fit_list(fit)) {
     return(extend_each(fit, given))
   }

@@ -143,10 +143,11 @@ ratio_inflation <- function(fit, se) {
 
 profile_bounds <- function(fit, se, tails) {
   free <- fit$status[names(se)] != "fixed"
-  request <- c(estimation_request(fit, "A profile interval"), list(
+  request <- new_request(
+    estimation_request(fit, "A profile interval"),
     indices = match(names(se), names(point_values(fit)))[free] - 1, se = sqrt(diag(fit$covariance))[names(se)][free],
     z = stats::qnorm(tails[2]) * ratio_inflation(fit, se)[free]
-  ))
+  )
   bounds <- matrix(NA_real_, length(se), 2)
   bounds[free, ] <- matrix(engine_call("profile", request, "Profiling")$ends, ncol = 2, byrow = TRUE)
   bounds
@@ -177,5 +178,5 @@ label_intervals <- function(bounds, parm, tails) {
 
 wald_bounds <- function(estimate, se, ranges, tails) {
   request <- list(estimates = estimate, se = se, lower = ranges[, "lower"], upper = ranges[, "upper"])
-  engine_call("wald", c(request, list(z = stats::qnorm(tails[2]))))$ends
+  engine_call("wald", new_request(request, z = stats::qnorm(tails[2])))$ends
 }

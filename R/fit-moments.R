@@ -62,7 +62,7 @@ model_moments.latentvol_fit <- function(fit, lags = 50, ...) {
 
 implied_moments <- function(fit, lags) {
   fit["xreg"] <- list(complete_regressors(fit[["xreg"]]))
-  engine_call("moments", c(point_request(fit), list(lags = lags)))
+  engine_call("moments", new_request(point_request(fit), lags = lags))
 }
 
 # The returns as they would have been with every side input at its mean.
@@ -73,11 +73,10 @@ without_inputs <- function(fit) {
     slopes <- c(point_values(fit)[lag_names(lag_count(fit$model))], 0)
     values <- values - as.numeric(stats::filter(effect - mean(effect), slopes, "recursive"))
   }
-  if (!is.null(fit[["vreg"]]) || !is.null(fit[["season"]])) {
-    shifts <- fit$coefficients[c(sprintf("vol_%s", fit$model[["vregressors"]]), season_names(fit$model))]
-    seasons <- outer(c(fit[["season"]]), seq_along(fit$model[["seasons"]]), "==")
-    design <- cbind(fit[["vreg"]], if (length(seasons) > 0) seasons & !is.na(seasons))
-    offsets <- drop(design %*% shifts)
+  shifting <- side_inputs(fit, "shifts")
+  if (length(shifting) > 0) {
+    designs <- Map(function(table, kind) kind$design(table, fit$model), shifting, input_kinds()[names(shifting)])
+    offsets <- drop(do.call(cbind, designs) %*% fit$coefficients[input_coefficients(fit$model, names(shifting))])
     centre <- mean(values, na.rm = TRUE)
     values <- centre + (values - centre) * exp((mean(offsets) - offsets) / 2)
   }

@@ -63,7 +63,7 @@ sigma.latentvol_fit <- function(object, ..., weights = NULL) {
     return(daily_values(object, "sd"))
   }
   fit <- current_format(object)
-  in_container(holdings_in_sample(fit, checked_holdings(weights, fit))$sd, fit$series)
+  in_container(book_in_sample(fit, checked_book(weights, fit))$sd, fit$series)
 }
 
 #' @rdname one-step
@@ -77,8 +77,8 @@ quantile.latentvol_fit <- function(x, probs = c(0.01, 0.05), ..., weights = NULL
   if (has_several(fit) && is.null(weights)) {
     labels <- c(outer(fit$model$series, labels, paste))
   }
-  holdings <- checked_holdings(weights, fit)
-  reply <- if (is.null(holdings)) in_sample(fit, probs) else holdings_in_sample(fit, holdings, probs)
+  book <- checked_book(weights, fit)
+  reply <- if (is.null(book)) in_sample(fit, probs) else book_in_sample(fit, book, probs)
   in_container(matrix(reply$quantile, ncol = length(labels), dimnames = list(NULL, labels)), fit$series)
 }
 
@@ -87,10 +87,11 @@ daily_values <- function(fit, field) {
   in_container(series_columns(in_sample(fit)[[field]], fit), fit$series)
 }
 
-# With the `request` of some holdings, the forecasts are those of their weighted sum.
-in_sample <- function(fit, probabilities = numeric(), request = NULL) {
-  reply <- engine_call("in_sample", c(point_request(fit), request, list(p = probabilities)), "Filtering")
-  if (is.null(request)) {
+# With a `book`, the forecasts are those of its profit.
+in_sample <- function(fit, probabilities = numeric(), book = NULL) {
+  request <- with_book(new_request(point_request(fit), p = probabilities), book, risk_effort / 10)
+  reply <- in_book_units(engine_call("in_sample", request, "Filtering"), request)
+  if (is.null(book)) {
     reply$residual[!scored_cells(fit)] <- NA
   }
   if (traits(fit)$warm_up > 0) {
@@ -101,10 +102,9 @@ in_sample <- function(fit, probabilities = numeric(), request = NULL) {
   reply
 }
 
-# The same of some holdings, in their own size, with their result `y` on each day.
-holdings_in_sample <- function(fit, holdings, probabilities = numeric()) {
-  past <- while_trading(holdings, known_trading(fit, fit$series))
-  reply <- in_sample(fit, probabilities, holdings_request(past, risk_effort / 10))
-  reply[c("sd", "quantile")] <- list(in_holdings(reply$sd, holdings), in_holdings(reply$quantile, holdings, 1))
-  c(reply, list(y = c(holdings_returns(engine_values(fit$series, fit$control), past))))
+# The same on the days when its series trade, with its profit `y` on each.
+book_in_sample <- function(fit, book, probabilities = numeric()) {
+  book <- while_trading(book, known_trading(fit, fit$series))
+  y <- outcomes_of(book, engine_values(fit$series, fit$control))
+  c(in_sample(fit, probabilities, book), list(y = c(y)))
 }

@@ -24,7 +24,7 @@ svm_simulate <- function(n, params, family = "normal", xreg = NULL, vreg = NULL,
   parts$measured <- if ("omega" %in% setdiff(names(params), parts[["regressors"]])) TRUE
   model <- model_of_parameters(params, family, parts)
   values <- check_parameters(params, model, "params", complete = TRUE)
-  request <- c(model_request(model), blank_days(n, side_inputs(data)), list(values = values, threads = 1))
+  request <- new_request(model_request(model), blank_days(n, side_inputs(data)), values = values, threads = 1)
   list2DF(Filter(length, simulate_paths(request, 1)[c("y", "h", "realized")]))
 }
 
@@ -35,9 +35,9 @@ blank_days <- function(n, inputs) {
 
 simulate_paths <- function(request, paths) {
   check_result_size(as.numeric(request$ahead) * paths * max(1, length(request$series)), "The simulation")
-  reply <- engine_call("simulate", c(request, list(paths = paths, seed = draw_seed())), "Simulating")
+  reply <- engine_call("simulate", new_request(request, paths = paths, seed = draw_seed()), "Simulating")
   if (any(is.infinite(reply$y))) {
-    abort("The simulated returns overflow. Use a smaller `sigma` or `phi`, or lags whose effect dies out: `beta1` within (-1, 1).")
+    abort("The simulated returns overflow. Use a smaller `sigma` or `phi`, or smaller lags: `beta1` within (-1, 1).")
   }
   if (!is.null(request[["trading"]])) {
     reply$y[!request$trading] <- 0
@@ -73,7 +73,7 @@ simulate.latentvol_fit <- function(object, nsim = 1, seed = NULL, n = NULL, cont
   nsim <- check_count(nsim, "nsim")
   days <- nrow(fit$series$values)
   usual <- if (check_flag(continue, "continue")) 1 else days
-  given <- Filter(Negate(is.null), list(xreg = newxreg, vreg = newvreg, season = newseason))
+  given <- given_inputs("new")
   n <- check_count(n %||% if (length(given) == 0) usual else NROW(given[[1]]), "n", most = limits$returns)
   inputs <- if (!continue && n == days && length(given) == 0) {
     side_inputs(replace(fit, "xreg", list(complete_regressors(fit[["xreg"]]))))
@@ -81,9 +81,9 @@ simulate.latentvol_fit <- function(object, nsim = 1, seed = NULL, n = NULL, cont
     coming_inputs(fit, n, given)
   }
   request <- if (continue || !traits(fit)$stationary) {
-    c(origin_request(fit, n, inputs, nsim, merge = FALSE), list(trading = coming_trading(fit, n)))
+    new_request(origin_request(fit, n, inputs, nsim, merge = FALSE), trading = coming_trading(fit, n))
   } else {
-    c(fit_request(with_days(fit, 1), nsim, merge = FALSE), blank_days(n, inputs))
+    changed_request(fit_request(with_days(fit, 1), nsim, merge = FALSE), blank_days(n, inputs))
   }
   with_seed(seed, paths_table(simulate_paths(request, nsim), fit, nsim))
 }

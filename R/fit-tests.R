@@ -34,7 +34,8 @@ wald_statistics <- function(fit, se) {
 slant_statistic <- function(fit) {
   request <- estimation_request(fit, "The test of `slant`")
   highest <- function(held) {
-    engine_call("fit", c(request, list(fixed = held, start = held)), "Fitting", fit_work(fit$estimated_rows))$loglik
+    restricted <- changed_request(request, fixed = held, start = held)
+    engine_call("fit", restricted, "Fitting", fit_work(fit$estimated_rows))$loglik
   }
   gain <- highest(fit$coefficients) - highest(replace(request$fixed, "slant", 0))
   sign(fit$coefficients[["slant"]]) * sqrt(2 * max(0, gain))

@@ -38,34 +38,25 @@ risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NUL
   if (missing(weights) || is.null(weights)) {
     refuse_no_weights()
   }
-  fit <- check_fit(fit, joint = !is_book(weights))
+  fit <- check_fit(fit, joint = !is_positions(weights))
   check_has_risk(fit)
   alpha <- check_alpha(check_probability(alpha, "alpha"))
   if (alpha < 5e-4) {
     abort("`alpha` must be at least 0.0005, since too few simulated days would lie beyond ", alpha, ".")
   }
   n_ahead <- check_steps(n_ahead, "n_ahead")
-  holdings <- checked_holdings(weights, fit)
-  table <- holding_rows(holdings)
+  book <- checked_book(weights, fit)
+  table <- holding_rows(book)
   check_grouping(by, table)
-  marginal <- marginal_risks(fit, holdings, alpha, n_ahead, list(xreg = newxreg, vreg = newvreg, season = newseason))
+  given <- given_inputs("new")
+  marginal <- marginal_risks(fit, book, alpha, n_ahead, given)
   table[c("var", "es")] <- lapply(marginal, function(own) ifelse(table$weight == 0, 0, table$weight * own))
   table$marginal_var <- marginal$var
   table <- table[union(c("series", "weight", "var", "es", "marginal_var"), names(table))]
   structure(
-    if (is.null(by)) table else grouped_rows(table, holdings, by, c("var", "es")),
-    class = c("risk_contributions", "data.frame"), money = holdings[["money"]]
+    if (is.null(by)) table else grouped_rows(table, book, by, c("var", "es")),
+    class = c("risk_contributions", "data.frame"), money = book[["money"]]
   )
-}
-
-# A row for each holding, with its `series`, its `weight` and, in a book that has them, its `fx` and `group`.
-holding_rows <- function(holdings) {
-  lots <- holdings[["lots"]]
-  if (is.null(lots)) {
-    return(data.frame(series = colnames(holdings$given), weight = unname(holdings$given[1, ])))
-  }
-  table <- data.frame(series = replace(lots$series, is.na(lots$series), "cash"), weight = lots$amount)
-  cbind(table, lots[c("fx", "group")][colSums(!is.na(lots[c("fx", "group")])) > 0], row.names = NULL)
 }
 
 check_grouping <- function(by, table) {
@@ -75,26 +66,25 @@ check_grouping <- function(by, table) {
 }
 
 # The sums of some `columns` for each label. A sensitivity is no value, so it does not count in the `weight`.
-grouped_rows <- function(table, holdings, by, columns) {
-  table$weight[!is.na(holdings[["lots"]]$sensitivity)] <- 0
+grouped_rows <- function(table, book, by, columns) {
+  table$weight[!is_valued(book)] <- 0
   sums <- rowsum(table[c("weight", columns)], replace(table[[by]], is.na(table[[by]]), "other"), reorder = FALSE)
   cbind(stats::setNames(data.frame(rownames(sums)), by), sums, row.names = NULL)
 }
 
 # The value at risk and the shortfall that one unit of each holding adds.
-marginal_risks <- function(fit, holdings, alpha, steps, given) {
+marginal_risks <- function(fit, book, alpha, steps, given) {
   request <- forecast_request(fit, steps, steps > 1, given, risk_effort)
   trading <- if (steps == 1) request[["trading"]]
-  inform_of_closures(fit, trading, holdings, FALSE)
-  open <- while_trading(holdings, trading)
-  draws <- max(200 / alpha, min(2000 / alpha, 4e5, 1e7 / ncol(holdings$weights)))
-  request <- c(request, holdings_request(open), list(alpha = alpha, draws = draws))
-  none <- numeric(ncol(holdings[["amounts"]] %||% holdings$weights))
-  reply <- if (has_risk(open)) engine_call("contributions", request, "Simulating") else list(var = none, es = none)
-  lapply(reply[c("var", "es")], function(per_unit) {
-    if (!is.null(holdings[["lots"]])) {
-      return(per_unit[holdings$lots$line])
-    }
-    unname(steps * holdings$constants + drop(holdings$loadings %*% (per_unit * c(trading %||% 1))))
-  })
+  inform_of_closures(fit, trading, book, FALSE)
+  series <- ncol(book$held)
+  draws <- max(200 / alpha, min(2000 / alpha, 4e5, 1e7 / series))
+  request <- new_request(with_book(request, book), alpha = alpha, draws = draws)
+  if (has_risk(while_trading(book, trading))) {
+    reply <- engine_call("contributions", request, "Simulating")
+  } else {
+    steady <- book_profits(book, matrix(0, 1, series), steps)$unit
+    reply <- list(var = steady, es = steady)
+  }
+  lapply(reply[c("var", "es")], `[`, book$holdings$line)
 }

@@ -47,7 +47,7 @@ news_impact <- function(fit, returns = NULL, series = NULL, annualise = FALSE, n
   if (varies(several)) {
     abort("Only some of the fits are of several series. Call `news_impact()` on those apart.")
   }
-  given <- Filter(Negate(is.null), list(xreg = newxreg, vreg = newvreg, season = newseason))
+  given <- given_inputs("new")
   # In a list, an input goes to the fits that have it. If none has, they refuse it.
   taken <- unlist(lapply(fits, function(one) names(side_inputs(one))))
   periods <- lapply(fits, annual_periods, annualise = annualise)
@@ -94,7 +94,7 @@ default_news <- function(fits, fit, column) {
 # The fit's inputs for today and tomorrow.
 news_inputs <- function(fit, given) {
   by_rule <- !is.null(fit$model[["season_rule"]]$by)
-  lasting <- setdiff(intersect(c("xreg", "vreg", if (!by_rule) "season"), names(side_inputs(fit))), names(given))
+  lasting <- setdiff(names(side_inputs(fit, "prefix")), c(names(given), if (by_rule) "season"))
   kept <- lapply(side_inputs(fit)[lasting], function(table) {
     table[rep(max(which(stats::complete.cases(table))), 2), , drop = FALSE]
   })
@@ -108,12 +108,13 @@ news_draws <- 100
 sds_after_news <- function(news, fit, column, inputs) {
   known <- nrow(fit$series$values)
   fit$series <- with_rows(fit$series, matrix(NA_real_, 2, ncol(fit$series$values)), NULL)
-  fit[names(inputs)] <- Map(rbind, fit[names(inputs)], inputs)
-  request <- c(fit_request(fit, news_draws), list(
+  fit <- with_input_rows(fit, inputs)
+  request <- new_request(
+    fit_request(fit, news_draws),
     alpha = numeric(), lower = TRUE, known = known, period = 2, afresh = FALSE, moving = FALSE, window = 1
-  ))
+  )
   vapply(news, FUN.VALUE = 1, function(value) {
     y <- replace(request$y, cbind(known + 1, column), value)
-    engine_call("backtest", replace(request, "y", list(y)), "Forecasting")$sd[2 * column]
+    engine_call("backtest", changed_request(request, y = y), "Forecasting")$sd[2 * column]
   })
 }

@@ -19,7 +19,8 @@ forecast_covariance <- function(fit, n_ahead = 1, cumulative = FALSE) {
   fit <- check_fit(fit, joint = TRUE)
   n_ahead <- check_steps(n_ahead, "n_ahead")
   request <- origin_request(fit, n_ahead, coming_inputs(fit, n_ahead, list()))
-  request <- c(request, list(cumulative = check_flag(cumulative, "cumulative"), trading = coming_trading(fit, n_ahead)))
+  cumulative <- check_flag(cumulative, "cumulative")
+  request <- new_request(request, cumulative = cumulative, trading = coming_trading(fit, n_ahead))
   reply <- engine_call("covariance", request, "Forecasting")
   if (!all(is.finite(reply$covariance))) {
     heavy <- Filter(function(margin) !is.finite(predict(margin)$sd), fit[["margins"]])

@@ -31,7 +31,7 @@
 #' tail_risk(fit, alpha = 0.01, n_ahead = 10, cumulative = TRUE, n_sim = 10000)[10, ]
 tail_risk <- function(fit, alpha = c(0.01, 0.05), n_ahead = 1, cumulative = FALSE, newxreg = NULL,
                       n_sim = 50000, tail = "lower", weights = NULL, newvreg = NULL, newseason = NULL) {
-  given <- list(xreg = newxreg, vreg = newvreg, season = newseason)
+  given <- given_inputs("new")
   risk <- function(fit, given) risk_job(check_fit(fit), alpha, n_ahead, cumulative, given, n_sim, tail, weights)
   if (is_fit_list(fit)) stack_tables(run_each(fit, risk, given)) else run_job(risk(fit, given))
 }
@@ -41,46 +41,33 @@ risk_job <- function(fit, alpha, n_ahead, cumulative, given, n_sim, tail, weight
   alpha <- check_alpha(alpha)
   lower <- is_lower_tail(tail)
   request <- forecast_request(fit, check_steps(n_ahead, "n_ahead"), cumulative, given, n_sim)
-  holdings <- checked_holdings(weights, fit)
+  book <- checked_book(weights, fit)
   trading <- request[["trading"]]
-  inform_of_closures(fit, trading, holdings, cumulative)
-  forecast_job(c(request, holdings_request(holdings, n_sim)), alpha, shortfall = TRUE, lower = lower, function(reply) {
+  inform_of_closures(fit, trading, book, cumulative)
+  forecast_job(with_book(request, book, n_sim), alpha, shortfall = TRUE, lower = lower, function(reply) {
     step <- rep_len(rep(seq_len(n_ahead), each = length(alpha)), length(reply$quantile))
-    periods <- if (cumulative) step else 1
     table <- list2DF(list(
-      step = step, alpha = rep_len(alpha, length(step)),
-      var = in_holdings(reply$quantile, holdings, periods), es = in_holdings(reply$shortfall, holdings, periods),
-      var_se = in_holdings(reply$quantile_error, holdings), es_se = in_holdings(reply$shortfall_error, holdings)
+      step = step, alpha = rep_len(alpha, length(step)), var = reply$quantile, es = reply$shortfall,
+      var_se = reply$quantile_error, es_se = reply$shortfall_error
     ))
-    if (is.null(weights)) label_series(fit, with_closed_steps(table, trading, cumulative)) else table
+    if (!is.null(book)) {
+      return(table)
+    }
+    table$trades <- rep(c(trading), each = length(alpha))
+    label_series(fit, table)
   })
 }
 
-# A table with equally many rows for each step of each series. A sum stays as it was while its series is closed.
-with_closed_steps <- function(table, trading, cumulative) {
-  if (is.null(trading)) {
-    return(table)
-  }
-  each <- nrow(table) / length(trading)
-  if (cumulative) {
-    last_open <- c(apply(trading * seq_along(trading), 2, cummax))
-    rows <- pmax(0, rep((last_open - 1) * each, each = each) + seq_len(each))
-    risks <- c("var", "es", "var_se", "es_se")
-    table[risks] <- lapply(table[risks], function(values) c(0, values)[1 + rows])
-  }
-  cbind(table, trades = rep(c(trading), each = each))
-}
-
 # A book's risk is low on a day when some of its markets are closed, which may not be the day that the user means.
-inform_of_closures <- function(fit, trading, holdings, cumulative) {
-  text <- if (!is.null(holdings) || cumulative) closure_text(fit, trading, holdings)
+inform_of_closures <- function(fit, trading, book, cumulative) {
+  text <- if (!is.null(book) || cumulative) closure_text(fit, trading, book)
   if (!is.null(text) && nrow(trading) == 1) {
     inform(text, " `n_ahead` with `cumulative = TRUE` reaches the next session.", kind = "closed")
   }
 }
 
-closure_text <- function(fit, trading, holdings) {
-  closed <- if (!is.null(trading)) !trading[1, ] & (if (is.null(holdings)) TRUE else held_series(holdings)[1, ])
+closure_text <- function(fit, trading, book) {
+  closed <- if (!is.null(trading)) !trading[1, ] & (if (is.null(book)) TRUE else book$held[1, ])
   if (any(closed)) {
     paste0(
       "The coming step falls on a ", weekday_names[weekday_of(coming_times(fit$series$time, 1))], ", and there is no ",

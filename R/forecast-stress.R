@@ -36,19 +36,24 @@ stress <- function(fit, shocks, weights, alpha = 0.01) {
   fit <- check_fit(fit, joint = is_fit(fit) && has_several(fit))
   check_has_risk(fit)
   alpha <- check_alpha(check_probability(alpha, "alpha"))
-  holdings <- checked_holdings(weights %||% if (has_several(fit)) refuse_no_weights(), fit)
+  book <- checked_book(weights %||% if (has_several(fit)) refuse_no_weights(), fit)
   scenario <- if (is.numeric(shocks) && !is.object(shocks)) shocked_day(fit, shocks) else replayed_days(fit, shocks)
   sums <- matrix(apply(replace(scenario$days, is.na(scenario$days), 0), 2, cumsum), nrow(scenario$days))
-  profits <- lapply(seq_len(nrow(sums)), function(day) holding_profits(sums[day, , drop = FALSE], holdings, day))
-  last <- profits[[length(profits)]]
-  risk <- risk_after(fit, scenario$days, last$holdings, alpha)
+  path <- c(sums)
+  table <- NULL
+  if (!is.null(book)) {
+    profits <- book_profits(book, sums, seq_len(nrow(sums)))
+    path <- profits$total
+    table <- holding_rows(book)
+    table$pnl <- table$weight * profits$unit[book$holdings$line]
+    book$amounts <- book$amounts * profits$growth
+  }
+  risk <- risk_after(fit, scenario$days, book, alpha)
   structure(class = "stress_test", list(
-    moves = stats::setNames(sums[nrow(sums), ], colnames(fit$series$values)), pnl = sum(last$profits),
-    var = risk[[1]], es = risk[[2]], alpha = alpha, shocked = scenario[["shocked"]], money = holdings[["money"]],
-    holdings = if (!is.null(holdings)) cbind(holding_rows(holdings), pnl = last$profits),
-    path = if (!is.null(scenario[["time"]])) {
-      data.frame(time = scenario$time, pnl = vapply(profits, function(day) sum(day$profits), 1))
-    }
+    moves = stats::setNames(sums[nrow(sums), ], colnames(fit$series$values)), pnl = path[length(path)],
+    var = risk$quantile, es = risk$shortfall, alpha = alpha, shocked = scenario[["shocked"]],
+    money = book[["money"]], holdings = table,
+    path = if (!is.null(scenario[["time"]])) data.frame(time = scenario$time, pnl = path)
   ))
 }
 
@@ -66,7 +71,7 @@ shocked_day <- function(fit, shocks) {
   check_shock_size(shocks, fit$series$values[, columns, drop = FALSE])
   moves <- replace(rep(NA_real_, ncol(fit$series$values)), columns, shocks)
   if (anyNA(moves)) {
-    request <- c(origin_request(fit, 1, held_inputs(fit, 1)), list(shocks = moves))
+    request <- new_request(origin_request(fit, 1, held_inputs(fit, 1)), shocks = moves)
     moves <- replace(engine_call("stress", request, "Forecasting")$moves, columns, shocks)
   }
   if (!all(is.finite(moves))) {
@@ -92,38 +97,14 @@ check_shock_size <- function(shocks, returns) {
   }
 }
 
-# Each holding's `profits` from a row of returns that are summed over some periods, and the `holdings` as those leave
-# them.
-holding_profits <- function(sums, holdings, periods) {
-  if (is.null(holdings[["money"]])) {
-    own <- if (!is.null(holdings)) holdings$given[1, ] * (holdings$loadings %*% c(sums) + periods * holdings$constants)
-    return(list(profits = c(own %||% sums), holdings = holdings))
-  }
-  unit <- unit_profits(sums, replace(holdings, "periods", periods))
-  list(
-    profits = holdings$lots$amount * unit$profits[holdings$lots$line],
-    holdings = with_amounts(holdings, holdings$amounts * unit$factors)
-  )
-}
-
-# The inputs of days that nobody has described: regressors stay as they were, and there is no measure.
-held_inputs <- function(fit, steps) {
-  inputs <- lapply(side_inputs(fit), function(table) carried_forward(table)[rep(nrow(table), steps), , drop = FALSE])
-  inputs$realized <- if (!is.null(fit[["realized"]])) NA * inputs$realized
-  inputs$season <- if (!is.null(fit[["season"]])) NA * inputs$season
-  inputs
-}
-
 # The value at risk and the shortfall once the fit has taken in some further days.
-risk_after <- function(fit, days, holdings, alpha) {
+risk_after <- function(fit, days, book, alpha) {
   known <- nrow(fit$series$values)
-  inputs <- held_inputs(fit, nrow(days))
-  fit[names(inputs)] <- Map(rbind, side_inputs(fit), inputs)
+  fit <- with_input_rows(fit, held_inputs(fit, nrow(days)))
   fit$series <- with_rows(fit$series, days, NULL)
   fit <- filter_new_days(fit, known)$fit
-  request <- c(origin_request(fit, 1, held_inputs(fit, 1)), list(cumulative = FALSE, paths = 0))
-  reply <- run_forecast(c(request, holdings_request(holdings)), alpha, shortfall = TRUE)
-  in_holdings(c(reply$quantile, reply$shortfall), holdings, 1)
+  request <- new_request(origin_request(fit, 1, held_inputs(fit, 1)), cumulative = FALSE, paths = 0)
+  run_forecast(with_book(request, book), alpha, shortfall = TRUE)
 }
 
 #' @export

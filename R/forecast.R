@@ -62,7 +62,7 @@ predict.latentvol_fit <- function(object, n_ahead = 1, level = 0.95, newxreg = N
                                   newvreg = NULL, newseason = NULL, annualise = FALSE, cumulative = FALSE,
                                   weights = NULL, ...) {
   check_dots_empty(...)
-  given <- list(xreg = newxreg, vreg = newvreg, season = newseason)
+  given <- given_inputs("new")
   forecast <- function(fit, given) {
     prediction_job(current_format(fit), n_ahead, level, given, n_sim, annualise, cumulative, weights)
   }
@@ -76,50 +76,47 @@ prediction_job <- function(fit, n_ahead, level, given, n_sim, annualise, cumulat
   periods <- annual_periods(annualise, fit)
   tails <- interval_tails(level)
   request <- forecast_request(fit, check_steps(n_ahead, "n_ahead"), cumulative, given, n_sim)
-  holdings <- checked_holdings(weights, fit)
-  inform_of_closures(fit, request[["trading"]], holdings, cumulative)
-  request <- c(request, holdings_request(holdings, n_sim))
-  forecast_job(c(request, list(summed = if (cumulative) TRUE)), tails, joint = has_states(fit), function(reply) {
-    table <- prediction_table(reply, request, holdings, step_rates(periods, request, holdings))
+  book <- checked_book(weights, fit)
+  inform_of_closures(fit, request[["trading"]], book, cumulative)
+  request <- new_request(with_book(request, book, n_sim), summed = if (cumulative) TRUE)
+  forecast_job(request, tails, joint = has_states(fit), function(reply) {
+    table <- prediction_table(reply, request$ahead, step_rates(periods, request, book))
     if (has_states(fit)) {
       table <- cbind(table[1:6], state_columns(reply$states, fit)[table$step, , drop = FALSE], table[-(1:6)])
     }
-    table$trades <- if (is.null(holdings)) c(request[["trading"]])
-    table$realized <- if (forecasts_measure(fit, holdings)) reply$measure
+    table$trades <- if (is.null(book)) c(request[["trading"]])
+    table$realized <- if (forecasts_measure(fit, book)) reply$measure
     history <- fit$series$values[utils::tail(seq_len(nrow(fit$series$values)), 250), , drop = FALSE]
-    label <- outcome_name(holdings[["money"]], value_label(fit))
+    label <- outcome_name(book[["money"]], value_label(fit))
     label <- if (cumulative) paste0("Cumulative ", ascii_lower(substr(label, 1, 1)), substring(label, 2)) else label
-    fan <- list(request = request, history = holdings_returns(history, holdings), label = label)
+    fan <- list(request = request, history = outcomes_of(book, history), label = label)
     fan$unit <- period_unit(fit$series)
-    fan$holdings <- holdings
-    table <- if (is.null(holdings)) label_series(fit, table) else table
+    table <- if (is.null(book)) label_series(fit, table) else table
     structure(table, class = c("svm_forecast", "data.frame"), fan = fan)
   })
 }
 
-forecasts_measure <- function(fit, holdings) {
-  !is.null(fit[["realized"]]) && !has_several(fit) && is.null(holdings)
+forecasts_measure <- function(fit, book) {
+  !is.null(fit[["realized"]]) && !has_several(fit) && is.null(book)
 }
 
 # What turns each step's variance into a yearly one. `periods` is 1 where none is wanted.
-step_rates <- function(periods, request, holdings) {
-  periods <- rep(if (is.null(holdings)) periods else max(periods), each = request$ahead)
+step_rates <- function(periods, request, book) {
+  periods <- rep(if (is.null(book)) periods else max(periods), each = request$ahead)
   if (!request$cumulative || all(periods == 1)) {
     return(periods)
   }
-  open <- if (is.null(holdings)) request[["trading"]]
+  open <- if (is.null(book)) request[["trading"]]
   periods / pmax(1, if (is.null(open)) seq_len(request$ahead) else c(apply(open, 2, cumsum)))
 }
 
-prediction_table <- function(reply, request, holdings, rates) {
-  step <- rep_len(seq_len(request$ahead), length(reply$mean))
-  returns <- function(values) in_holdings(values, holdings, if (request$cumulative) step else 1)
+prediction_table <- function(reply, steps, rates) {
   ends <- matrix(reply$quantile, 2)
-  errors <- matrix(in_holdings(reply$quantile_error, holdings), 2)
+  errors <- matrix(reply$quantile_error, 2)
   data.frame(
-    step = step, mean = returns(reply$mean), sd = sqrt(rates) * in_holdings(reply$sd, holdings),
-    lower = returns(ends[1, ]), upper = returns(ends[2, ]),
-    volatility = sqrt(rates) * in_holdings(exp(reply$h / 2), holdings), lower_se = errors[1, ], upper_se = errors[2, ]
+    step = rep_len(seq_len(steps), length(reply$mean)), mean = reply$mean, sd = sqrt(rates) * reply$sd,
+    lower = ends[1, ], upper = ends[2, ], volatility = sqrt(rates) * exp(reply$h / 2),
+    lower_se = errors[1, ], upper_se = errors[2, ]
   )
 }
 
@@ -163,25 +160,21 @@ forecast_distribution <- function(fit, step = 1, cumulative = FALSE, newxreg = N
   if (!is.null(series) && !is.null(weights)) {
     abort("Give `series` or `weights`, not both.")
   }
-  holdings <- checked_holdings(weights, fit)
-  column <- if (is.null(holdings)) series_position(fit, series) else 1
-  given <- list(xreg = newxreg, vreg = newvreg, season = newseason)
-  request <- c(forecast_request(fit, check_steps(step, "step"), cumulative, given, n_sim), list(column = column - 1))
-  request <- c(request, list(step = step), holdings_request(holdings, n_sim))
-  if (cumulative && is.null(holdings) && isFALSE(request[["trading"]][step, column])) {
-    request$step <- max(0, which(request$trading[, column]))
-    if (request$step == 0) {
-      abort("The series does not trade in these ", step, " steps, so their sum is zero. Use a later `step`.")
-    }
+  book <- checked_book(weights, fit)
+  column <- if (is.null(book)) series_position(fit, series) else 1
+  given <- given_inputs("new")
+  request <- forecast_request(fit, check_steps(step, "step"), cumulative, given, n_sim)
+  request <- with_book(new_request(request, column = column - 1), book, n_sim)
+  if (cumulative && is.null(book) && !any(request[["trading"]][, column] %||% TRUE)) {
+    abort("The series does not trade in these ", step, " steps, so their sum is zero. Use a later `step`.")
   }
-  size <- holdings$size %||% 1
-  shift <- in_holdings(0, holdings, if (cumulative) step else 1)
+  unit <- request[["unit"]] %||% 1
   evaluate <- function(what, x) {
     storage.mode(x) <- "double"
     known <- !is.na(x)
-    at <- if (what == "quantile") x[known] else (x[known] - shift) / size
-    values <- engine_call("forecast_distribution", c(request, list(what = what, x = at)))$values
-    replace(x, known, switch(what, quantile = shift + size * values, density = values / size, values))
+    at <- if (what == "quantile") x[known] else x[known] / unit
+    values <- engine_call("forecast_distribution", new_request(request, what = what, x = at))$values
+    replace(x, known, switch(what, quantile = unit * values, density = values / unit, values))
   }
   list(
     density = function(x) {
@@ -204,18 +197,16 @@ forecast_request <- function(fit, steps, cumulative, given, n_sim) {
   simulated <- (check_flag(cumulative, "cumulative") || needs_paths(fit)) && steps > 1
   n_sim <- min(n_sim, limits$values %/% (2 * ncol(fit$series$values)))
   inputs <- coming_inputs(fit, steps, given)
-  c(
+  new_request(
     origin_request(fit, steps, inputs, max(200, min(forecast_draws, (10 * forecast_draws) %/% steps))),
-    list(
-      cumulative = cumulative, paths = if (simulated) n_sim else 0, seed = if (simulated) draw_seed(),
-      trading = coming_trading(fit, steps)
-    )
+    cumulative = cumulative, paths = if (simulated) n_sim else 0, seed = if (simulated) draw_seed(),
+    trading = coming_trading(fit, steps)
   )
 }
 
 forecast_job <- function(request, probabilities, finish, shortfall = FALSE, lower = TRUE, joint = FALSE) {
-  options <- list(p = probabilities, shortfall = shortfall, lower = lower, joint = joint)
-  new_job("forecast", c(request, options), finish, "Forecasting")
+  request <- new_request(request, p = probabilities, shortfall = shortfall, lower = lower, joint = joint)
+  new_job("forecast", request, function(reply) finish(in_book_units(reply, request)), "Forecasting")
 }
 
 run_forecast <- function(request, probabilities, ...) {

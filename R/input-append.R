@@ -16,11 +16,9 @@ append_data <- function(fit, newdata, given) {
     fit[[name]] <- rbind(fit[[name]], fit[[name]][rep(NA_integer_, skipped), , drop = FALSE], data[[name]])
   }
   if (skipped > 0 && !is.null(fit$model[["season_rule"]]$by)) {
-    fit$season <- season_codes(rule_labels(fit$model$season_rule, joined$series), fit, FALSE)
+    fit$season <- season_codes(rule_labels(fit$model$season_rule, joined$series), fit$model, FALSE)
   }
-  for (name in intersect(c("vreg", "tick"), names(fit))) {
-    fit[[name]] <- carried_forward(fit[[name]])
-  }
+  fit <- with_gaps_carried(fit)
   fit$series <- joined$series
   check_data_size(fit)
   padded <- if (!is_binary(fit)) padded_warning(fit$series, fit$control, recent = nrow(new$values))

@@ -1,5 +1,23 @@
 # A realized measure as an input: its checks, and the signs that it is not what the user thinks.
 
+# A model that has `columns` is of several series.
+read_measures <- function(x, name, model, rows) {
+  if (is.null(model[["columns"]])) measure_table(x, name) else panel_measure_table(x, name, model$columns)
+}
+
+# The `values` of one series' measure without its stubs, and `warnings`.
+checked_measure <- function(measure, series, control, seasonal) {
+  if (all(is.na(measure + engine_returns(series, control)))) {
+    abort("`realized` is missing or zero on every day that has a return. Check that it is the right column.")
+  }
+  stubs <- without_stubs(measure, series, "realized", seasonal)
+  spikes <- measure_spikes(c(stubs$values), c(series$values))
+  list(values = stubs$values, warnings = c(
+    stubs$warnings, measure_spike_warning(spikes, series, "`realized`"),
+    measure_warnings(stubs$values, series$values, "realized")
+  ))
+}
+
 measure_table <- function(realized, name) {
   if (is.data.frame(realized) && "variance" %in% names(realized)) {
     realized <- as.data.frame(realized)[names(realized) != "return"]

@@ -59,10 +59,12 @@ panel_measure_table <- function(realized, name, known) {
   table
 }
 
-# The measures of further days in the fit's own columns, and `warnings`. `new` is NULL for days still to come.
-further_measures <- function(measures, new, fit, rows) {
+# The measures of further days in the fit's own columns, and `warnings`. Days still to come have no `new` returns.
+further_measures <- function(fit, days) {
+  measures <- days[["values"]]
+  new <- days[["new"]]
   wanted <- colnames(fit$realized)
-  values <- matrix(NA_real_, rows, length(wanted), dimnames = list(NULL, wanted))
+  values <- matrix(NA_real_, days$rows, length(wanted), dimnames = list(NULL, wanted))
   shared <- if (has_several(fit)) intersect(wanted, colnames(measures)) else if (!is.null(measures)) 1
   values[, shared] <- measures[, shared]
   if (is.null(new)) {

@@ -14,6 +14,22 @@ regressor_table <- function(xreg, name, levels = NULL) {
   table
 }
 
+# The same for a model that may know its columns already. The values of several on one day may be a vector.
+read_regressors <- function(x, name, model, rows) {
+  entries <- input_kinds()[[input_of(name)]]$entries
+  one_day <- length(model[[entries[1]]]) > 1 && isTRUE(rows == 1) && is.vector(x, "numeric")
+  regressor_table(if (one_day) t(x) else x, name, model[[entries[2]]])
+}
+
+check_finite <- function(values, rows, series, name) {
+  finite_regressors(values, series, name, is.na(series$values[, 1]))
+}
+
+# Each column's mean so far.
+running_means <- function(table) {
+  apply(table, 2, function(x) cumsum(replace(x, is.na(x), 0)) / pmax(1, cumsum(!is.na(x))))
+}
+
 check_regressor_rows <- function(table, rows, name, unit) {
   found <- nrow(table$values)
   if (found != rows) {
@@ -48,17 +64,19 @@ regressor_names <- function(values, name) {
   names <- colnames(values) %||% rep("", ncol(values))
   blank <- is.na(names) | names == ""
   names[blank] <- paste0(input_of(name), if (length(names) > 1) which(blank))
-  clash <- unique(names[duplicated(names) | (input_of(name) == "xreg" & names %in% reserved_names())])
-  if (length(clash) > 0) {
-    abort("In `", name, "`, ", ticked(clash), " is repeated or is the name of a parameter. Rename it.")
+  if (anyDuplicated(names)) {
+    abort("In `", name, "`, ", ticked(unique(names[duplicated(names)])), " is repeated. Rename it.")
   }
   names
 }
 
 # The regressors of further days, with the fit's own columns, and `warnings`.
-conform_regressors <- function(values, unnamed, old, name) {
+further_regressors <- function(fit, days) {
+  values <- days$values
+  old <- fit[[days$input]]
+  name <- paste0("new", days$input)
   wanted <- colnames(old)
-  if (unnamed && ncol(values) == length(wanted)) {
+  if (days$table$unnamed && ncol(values) == length(wanted)) {
     colnames(values) <- wanted
   }
   if (!setequal(colnames(values), wanted)) {
@@ -105,15 +123,14 @@ check_designs <- function(task, free) {
     notes <- c(beta0 = " (`beta0` is the intercept)", beta1 = " (`beta1` multiplies the last return)")
     check(design[, colnames(design) %in% free, drop = FALSE], "xreg", notes)
   }
-  if (!is.null(task[["vreg"]])) {
+  for (input in names(side_inputs(task, "shifts", "columns"))) {
     levels <- if (any(season_names(task$model) %in% free)) {
-      dummies <- outer(replace(c(task$season), is.na(task$season), 0), seq_along(task$model$seasons), "==")
-      `colnames<-`(dummies, rep("season", ncol(dummies)))
+      `colnames<-`(season_dummies(task$season, task$model), rep("season", length(task$model$seasons)))
     } else if ("mu" %in% free || task$model$family == "spline") {
       cbind(mu = rep(1, length(y)))
     }
-    own <- task$vreg[, paste0("vol_", colnames(task$vreg)) %in% free, drop = FALSE]
-    check(cbind(levels, own), "vreg", c(mu = " (`mu` is the level)"))
+    own <- task[[input]][, input_coefficients(task$model, input) %in% free, drop = FALSE]
+    check(cbind(levels, own), input, c(mu = " (`mu` is the level)"))
   }
 }
 

@@ -43,7 +43,7 @@ season_table <- function(season, name) {
 }
 
 season_names <- function(model) {
-  sprintf("season_%s", model[["seasons"]] %||% character())
+  input_coefficients(model, "season")
 }
 
 # The model's `levels`, `rule` and each day's `codes`. A level without returns has no parameter, and its days no code.
@@ -66,7 +66,7 @@ fit_seasons <- function(season, codes, series, control) {
   if (!length(levels) %in% 2:limits$seasons) {
     abort(
       "`season` must have 2 to ", limits$seasons, " levels among the returns, but it has ", length(levels),
-      if (length(levels) < 2) ". Drop it." else ". Merge some, or use `vreg`."
+      if (length(levels) < 2) ". Drop it." else ". Merge some, or use regressors in the log-variance."
     )
   }
   list(levels = levels, rule = rule, codes = cbind(match(labels, levels)))
@@ -104,28 +104,38 @@ rule_labels <- function(rule, series, before = 0) {
   )
 }
 
-# `newseason` as a table of the fit's own codes.
-as_new_season <- function(newseason, fit) {
-  table <- season_table(newseason, "newseason")
-  labels <- table$levels[table$values]
-  table$values[] <- season_codes(labels, fit, TRUE)
+# The table of a factor. A model that has its seasons already gets their codes.
+read_seasons <- function(x, name, model, rows) {
+  table <- season_table(x, name)
+  if (!is.null(model[["seasons"]])) {
+    table$values[] <- season_codes(table$levels[table$values], model, TRUE)
+  }
   table
 }
 
-season_codes <- function(labels, fit, needed) {
-  codes <- match(labels, fit$model$seasons)
+# A column for each season, which is one on its days.
+season_dummies <- function(codes, model) {
+  outer(replace(c(codes), is.na(codes), 0), seq_along(model$seasons), "==")
+}
+
+season_codes <- function(labels, model, needed) {
+  codes <- match(labels, model$seasons)
   unknown <- unique(as.character(labels)[is.na(codes) & !is.na(labels) & needed])
   if (length(unknown) > 0) {
     abort(
       "The new days have the season ", quoted(unknown), ", which the fit never saw. Give `newseason` with ",
-      quoted(fit$model$seasons, "or"), ", or refit."
+      quoted(model$seasons, "or"), ", or refit."
     )
   }
   cbind(codes)
 }
 
-# The codes of the returns `new`, or of a number of steps, by the fit's rule.
-further_seasons <- function(fit, rows, new) {
+further_seasons <- function(fit, days) {
+  list(values = days[["values"]] %||% seasons_by_rule(fit, days$rows, days[["new"]]))
+}
+
+# The codes of the returns `new`, or of a number of steps.
+seasons_by_rule <- function(fit, rows, new) {
   rule <- fit$model$season_rule
   old <- fit$series
   needed <- if (is.null(new)) FALSE else !is.na(new$values[, 1])
@@ -146,5 +156,5 @@ further_seasons <- function(fit, rows, new) {
       ", so `newseason` must give one of ", quoted(fit$model$seasons, "or"), " for each new day."
     )
   }
-  season_codes(rule_labels(rule, coming, nrow(old$values)), fit, needed)
+  season_codes(rule_labels(rule, coming, nrow(old$values)), fit$model, needed)
 }

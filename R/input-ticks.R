@@ -70,3 +70,8 @@ refuse_rounded <- function(control, caller) {
   }
   control
 }
+
+# Further days take the last tick.
+further_ticks <- function(fit, days) {
+  list(values = matrix(fit$tick[length(fit$tick)], days$rows))
+}

@@ -51,6 +51,7 @@ auto_fit <- function(y, realized = NULL, vreg = NULL, season = NULL, control = s
   fit$call <- match.call()
   fit
 }
+attr(auto_fit, "fitter") <- "auto"
 
 auto_portfolio <- function(series, realized, inputs, control) {
   if (!is.null(inputs)) {
@@ -154,7 +155,7 @@ updated_auto <- function(pool, changes) {
   if (length(arguments$control[["tick"]]) > 1 && is.null(changes[["control"]])) {
     arguments$control$tick <- pool$tick[order(pool$series$rows)]
   }
-  inputs <- c("realized", "vreg", "season")
+  inputs <- intersect(input_names(), names(formals(auto_task)))
   for (input in inputs) {
     arguments[[input]] <- if (input %in% names(changes)) changes[[input]] else stored_input(pool, input, arguments$y)
   }

@@ -86,6 +86,7 @@ baseline_fit <- function(y, model = "gjr", family = "t", realized = NULL, window
   fit$call <- match.call()
   raise_warnings(fit)
 }
+attr(baseline_fit, "fitter") <- "baseline"
 
 # Each model's title, and the arguments that it uses.
 baselines <- list(
@@ -271,7 +272,7 @@ gaps_warning.baseline_fit <- function(fit, held) {
 
 #' @export
 data_request.baseline_fit <- function(x) {
-  c(NextMethod(), list(presample = x[["presample"]]))
+  new_request(NextMethod(), presample = x[["presample"]])
 }
 
 #' @export
@@ -285,3 +286,10 @@ daily_scores.baseline_fit <- function(fit, label) {
 }
 
 # nolint end
+
+check_baseline_arguments <- function(model = "gjr", family = NULL, realized = NULL, window = NULL, lambda = NULL,
+                                     prior = NULL, control = svm_control(), ...) {
+  check_dots_empty(...)
+  baseline_model(model, list(family = family, realized = realized, window = window, lambda = lambda), prior)
+  check_control(control)
+}

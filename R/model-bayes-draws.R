@@ -97,7 +97,8 @@ refit_arguments.svm_bayes <- function(fit, changes) {
 
 #' @export
 fit_request.svm_bayes <- function(fit, most = forecast_draws, merge = TRUE) {
-  c(point_request(fit), sampler_request(fit$model, fit$prior, fit$settings), weighted_draws(fit, most, merge))
+  sampler <- sampler_request(fit$model, fit$prior, fit$settings)
+  changed_request(point_request(fit), sampler, weighted_draws(fit, most, merge))
 }
 
 #' @export

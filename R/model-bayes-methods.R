@@ -205,5 +205,6 @@ prior_panel <- function(fit, name, ...) {
 }
 
 prior_density <- function(prior, range, x) {
-  engine_call("prior_density", c(prior_request(prior, range[["lower"]]), list(upper = range[["upper"]], x = x)))$values
+  request <- new_request(prior_request(prior, range[["lower"]]), upper = range[["upper"]], x = x)
+  engine_call("prior_density", request)$values
 }

@@ -62,23 +62,25 @@ svm_prior <- function(mu = NULL, phi = NULL, sigma = NULL, nu = NULL, skew = NUL
   priors <- Filter(Negate(is.null), mget(names(formals())))
   for (name in names(priors)) {
     own <- priors[[name]]
-    several <- name %in% names(prior_groups) && identical(class(own), "list") && !is.null(names(own))
+    several <- name %in% names(prior_groups()) && identical(class(own), "list") && !is.null(names(own))
     lapply(if (several) own else list(own), check_prior_kind, name)
   }
   structure(priors, class = "svm_prior")
 }
 
 # The arguments that stand for several parameters, and what the names of those begin with.
-prior_groups <- c(xreg = "", vreg = "vol_", season = "season_", ar = "")
+prior_groups <- function() {
+  c(vapply(input_kinds()[input_names("prefix")], `[[`, "", "prefix"), ar = "")
+}
 
 # The priors by their parameters' names. A prior for a whole group goes to its `members`.
 spread_priors <- function(prior, members) {
-  grouped <- lapply(intersect(names(prior_groups), names(prior)), function(group) {
+  grouped <- lapply(intersect(names(prior_groups()), names(prior)), function(group) {
     own <- prior[[group]]
     own <- if (is.object(own)) stats::setNames(rep(list(own), length(members[[group]])), members[[group]]) else own
-    stats::setNames(own, sprintf("%s%s", prior_groups[[group]], names(own)))
+    stats::setNames(own, sprintf("%s%s", prior_groups()[[group]], names(own)))
   })
-  c(prior[!names(prior) %in% names(prior_groups)], unlist(grouped, recursive = FALSE))
+  c(prior[!names(prior) %in% names(prior_groups())], unlist(grouped, recursive = FALSE))
 }
 
 check_prior_kind <- function(prior, name) {
@@ -175,7 +177,7 @@ resolve_priors <- function(prior, task) {
   defaults <- describe_parameters(task$model, data_request(task))
   priors <- stats::setNames(Map(prior_normal, defaults$prior_mean, defaults$prior_sd), names)
   model <- task$model
-  members <- list(xreg = model$regressors, vreg = model[["vregressors"]], season = model[["seasons"]])
+  members <- sapply(input_names("prefix"), input_labels, model = model, simplify = FALSE)
   chosen <- spread_priors(prior, c(members, list(ar = lag_names(lag_count(model))[-1])))
   unknown <- setdiff(names(chosen), c(names, names(formals(svm_prior)), lag_names(limits$lags)))
   if (length(unknown) > 0) {

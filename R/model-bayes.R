@@ -100,7 +100,7 @@ svm_bayes <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, 
     chains = check_count(chains, "chains", most = draws %/% 10)
   )
   priors <- if (is_typical(prior)) typical_priors(task) else resolve_priors(prior, task)
-  request <- c(task_request(task), sampler_request(task$model, priors, settings), list(seed = draw_seed()))
+  request <- changed_request(task_request(task), sampler_request(task$model, priors, settings), seed = draw_seed())
   reply <- engine_call("fit", request, "Sampling", as.numeric(settings$draws) * nrow(task$series$values))
   fit <- new_svm_bayes(task, reply, priors, settings)
   fit$call <- match.call()

@@ -13,7 +13,7 @@ msv_posterior <- function(task, fixed, draws, prior) {
   task$prior <- Map(named, defaults$prior_mean[own], defaults$prior_sd[own], f = function(name, mean, sd) {
     prior[[sub("_.*", "", name)]] %||% prior_normal(mean, sd)
   })
-  reply <- engine_call("fit", c(data_request(task), list(fixed = fixed, seed = draw_seed())), "Sampling")
+  reply <- engine_call("fit", new_request(data_request(task), fixed = fixed, seed = draw_seed()), "Sampling")
   names <- defaults$names
   sample <- matrix(reply$draws, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names))
   covariance <- replace(stats::cov(sample), !outer(free, free, "&"), NA)

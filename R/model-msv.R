@@ -85,7 +85,7 @@ msv_fit <- function(y, mean = "constant", fixed = NULL, control = svm_control(),
   if (method == "bayes") {
     fit <- msv_posterior(task, fixed, draws, prior)
   } else {
-    reply <- engine_call("fit", c(data_request(task), list(fixed = fixed)), "Fitting")
+    reply <- engine_call("fit", new_request(data_request(task), fixed = fixed), "Fitting")
     fit <- new_fit(task, reply)
     fit$warnings <- msv_warnings(fit, colnames(values)[reply$unclustered + 1])
   }
@@ -146,7 +146,7 @@ traits.msv_fit <- function(x) {
 #' @export
 data_request.msv_fit <- function(x) {
   sampling <- if (!is.null(x[["prior"]])) sampler_request(x$model, x$prior, x$settings)[c("priors", "count")]
-  c(NextMethod(), list(means = x$mean), sampling)
+  new_request(NextMethod(), means = x$mean, sampling)
 }
 
 #' @export

@@ -63,8 +63,8 @@ check_same_scale <- function(small, large, refuse) {
 with_matched_regressors <- function(held, small, large, refuse) {
   rows <- scored_rows(small) & scored_rows(large)
   own_names <- names(held)
-  for (input in c("xreg", "vreg")) {
-    prefix <- if (input == "vreg") "vol_"
+  for (input in input_names("columns")) {
+    prefix <- input_kinds()[[input]]$prefix
     for (name in colnames(small[[input]])) {
       own <- small[[input]][rows, name]
       same <- Filter(x = colnames(large[[input]]), function(other) {

@@ -5,11 +5,8 @@
 
 #' @export
 zero_is_null.svm_fit <- function(fit) {
-  model <- fit$model
-  names(fit$coefficients) %in% c(
-    model$betas, model$regressors, sprintf("vol_%s", model[["vregressors"]]), season_names(model),
-    "slant", "rho", "rho_slow", "tau1", "tau2"
-  )
+  switches <- c(fit$model$betas, input_coefficients(fit$model), "slant", "rho", "rho_slow", "tau1", "tau2")
+  names(fit$coefficients) %in% switches
 }
 
 # A weight of zero in a GARCH equation is on the boundary, and can leave the other weight without a meaning.

@@ -79,7 +79,7 @@ decode.pool_fit <- function(fit, type = "smoothed", level = 0.95, annualise = FA
 update.pool_fit <- function(object, ...) {
   pool <- current_format(object)
   changes <- list(...)
-  inputs <- setdiff(input_names, "tick")
+  inputs <- input_names("argument")
   taken <- c("y", "control", "weights", if (is_auto(pool)) setdiff(inputs, "xreg") else names(side_inputs(pool)))
   unknown <- setdiff(names(changes) %||% rep("", length(changes)), taken)
   if (length(unknown) > 0) {
@@ -114,7 +114,7 @@ member_title <- function(member) {
 pool_request <- function(pool, request_of) {
   members <- lapply(unname(pool$members), function(member) {
     request <- request_of(member)
-    c(request[!names(request) %in% c("y", "inputs")], list(uses = used_columns(member, pool)))
+    new_request(request[!names(request) %in% c("y", "inputs")], uses = used_columns(member, pool))
   })
   list(
     kind = "pool", y = engine_values(pool$series, pool$control), inputs = side_inputs(pool), members = members,
@@ -141,7 +141,7 @@ updated_pool <- function(pool, changes) {
   weights <- check_pool_weights(weights, names(pool$members))
   members <- lapply(pool$members, function(member) {
     own <- changes[names(changes) %in% c("y", "control", names(side_inputs(member)))]
-    for (input in intersect(c("xreg", "vreg"), names(own))) {
+    for (input in intersect(input_names("columns"), names(own))) {
       if (ncol(member[[input]]) < ncol(pool[[input]])) {
         abort("The members use different columns of `", input, "`. Update each, and call `pool_fits()` again.")
       }

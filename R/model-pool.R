@@ -104,14 +104,8 @@ pool_task <- function(members, weights) {
   Reduce(with_member_inputs, names(members), task)
 }
 
-# The entries of a model that describe each input.
-input_entries <- list(
-  xreg = c("regressors", "levels"), vreg = c("vregressors", "vlevels"), season = c("seasons", "season_rule"),
-  realized = "measured", tick = "rounded"
-)
-
 has_named_columns <- function(fit, input) {
-  input %in% c("xreg", "vreg") || has_several(fit)
+  input_kinds()[[input]]$columns || has_several(fit)
 }
 
 with_member_inputs <- function(pool, label) {
@@ -128,7 +122,7 @@ with_member_inputs <- function(pool, label) {
       )
     }
     pool[[input]] <- if (named) cbind(known, own[, !colnames(own) %in% shared, drop = FALSE]) else known %||% own
-    for (entry in intersect(input_entries[[input]], names(member$model))) {
+    for (entry in intersect(input_kinds()[[input]]$entries, names(member$model))) {
       both <- c(pool$model[[entry]], member$model[[entry]])
       pool$model[[entry]] <- if (named) both[!duplicated(names(both) %||% both)] else member$model[[entry]]
     }

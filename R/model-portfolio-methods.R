@@ -68,11 +68,12 @@ traits.portfolio_fit <- function(x) {
 # `filtered_days` is how many days the state has seen.
 #' @export
 data_request.portfolio_fit <- function(x) {
-  c(NextMethod(), list(
+  new_request(
+    NextMethod(),
     margins = lapply(unname(engine_margins(x)), `[[`, "coefficients"), map = x[["map"]], target = x[["target"]],
     filtered_days = length(x[["terms"]]), filtered_state = x[["state"]],
     measured = match(colnames(x[["realized"]]), x$model$series)
-  ))
+  )
 }
 
 # The engine filters only the new days, so their components are appended to the days that each margin already has.

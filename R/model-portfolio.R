@@ -169,7 +169,7 @@ component_names <- function(series, map) {
 
 # The first step: the `map`, which is NULL without a market, and the `margins`, a fit or an error for each component.
 fit_margins <- function(task, with_market) {
-  request <- c(data_request(task), list(with_market = with_market))
+  request <- new_request(data_request(task), with_market = with_market)
   reply <- engine_call("margins", request, "Fitting", fit_work(length(task$series$values)))
   components <- matrix(reply$components, nrow(task$series$values))
   colnames(components) <- component_names(task$model$series, reply[["map"]])[seq_len(ncol(components))]

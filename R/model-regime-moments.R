@@ -6,7 +6,7 @@ model_moments.regime_fit <- function(fit, lags = 50, ...) { # nolint: object_nam
   fit <- current_format(fit)
   lags <- max(result$acf$lag)
   values <- engine_values(fit$series, fit$control)
-  reply <- engine_call("regime_correlations", c(point_request(fit), list(lags = lags)))
+  reply <- engine_call("regime_correlations", new_request(point_request(fit), lags = lags))
   if (!is_binary(fit)) {
     result$acf_returns <- label_series(fit, data.frame(
       lag = seq_len(lags), model = reply$acf, sample = c(apply(values, 2, autocorrelations, lags))

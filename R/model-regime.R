@@ -83,7 +83,7 @@ regime_fit <- function(y, states = 2, family = "normal", trend = FALSE, order = 
   given <- check_regime_values(fixed, task, "fixed")
   values <- given %||% check_regime_values(start, task, "start")
   check_regime_data(task, is.null(given))
-  reply <- engine_call("fit", c(data_request(task), list(values = values, held = !is.null(given))), "Fitting")
+  reply <- engine_call("fit", new_request(data_request(task), values = values, held = !is.null(given)), "Fitting")
   fit <- new_fit(task, reply)
   labels <- state_labels(fit$model)
   fit$transition <- matrix(reply$transition, length(labels), byrow = TRUE, dimnames = list(labels, labels))
@@ -206,7 +206,7 @@ distinctness_warning <- function(fit) {
   if (fit$model$states == 1 || fit$df == 0) {
     return(NULL)
   }
-  plain <- engine_call("fit", c(data_request(fit), list(states = 1, starts = 1, held = FALSE)))
+  plain <- engine_call("fit", changed_request(data_request(fit), states = 1, starts = 1, held = FALSE))
   if (fit$loglik - sum(plain$terms) < fit$df - length(plain$values) + 1) {
     paste(
       "The data show no clear regimes: the fit is little better than one with a single state, so these states",

@@ -69,7 +69,7 @@ extend_recent <- function(fit, known) {
     return(NULL)
   }
   recent <- with_days(fit, (known - recent_days + 1):nrow(fit$series$values))
-  reply <- engine_call("gain", c(point_request(recent), list(known = recent_days)), "Filtering")
+  reply <- engine_call("gain", new_request(point_request(recent), known = recent_days), "Filtering")
   if (!is.null(reply[["gain"]])) {
     c(reply, list(loglik = fit$loglik + reply$gain, nobs = fit$nobs + sum(scored_rows(recent)[-seq_len(recent_days)])))
   }
@@ -84,13 +84,12 @@ model_arguments <- function(fit, changes) {
   if (length(fit$control[["tick"]]) > 1) {
     arguments$control$tick <- fit$tick[order(fit$series$rows)]
   }
-  changed <- intersect(names(changes), c(names(arguments), input_names))
+  changed <- intersect(names(changes), c(names(arguments), input_names()))
   arguments[changed] <- changes[changed]
-  for (input in setdiff(input_names, c("tick", changed))) {
+  for (input in setdiff(input_names("argument"), changed)) {
     arguments[input] <- list(stored_input(fit, input, arguments$y))
   }
-  parts <- c(regressors = "xreg", vregressors = "vreg", seasons = "season", measured = "realized")
-  kept <- names(parts)[!vapply(arguments[parts], is.null, NA)]
+  kept <- vapply(input_kinds()[names(side_inputs(arguments))], function(kind) kind$entries[1], "")
   parts <- c(
     fit$model[intersect(kept, names(fit$model))],
     component_parts(arguments$components, arguments$family, check_control(arguments$control))
@@ -101,15 +100,18 @@ model_arguments <- function(fit, changes) {
   arguments
 }
 
+# Stored backtests are matched to their fits by title, so the measure keeps its place after the mean's regressors.
+titled_inputs <- function(model) {
+  intersect(c("xreg", "realized", input_names()), model_inputs(model))
+}
+
 model_title <- function(model) {
   paste0(
     "Stochastic volatility", if ("beta2" %in% model$betas) " in mean", ", ", model$family, " errors",
     if (model$mean == "ar1" || lag_count(model) > 1) paste0(", AR(", lag_count(model), ") mean"),
     if (model$mean %in% c("constant", "zero")) paste0(", ", model$mean, " mean"),
     if (model$leverage) ", leverage", if (has_two_components(model)) ", two components",
-    if (length(model$regressors) > 0) ", regressors", if (!is.null(model[["measured"]])) ", realized measure",
-    if (!is.null(model[["vregressors"]])) ", volatility regressors", if (!is.null(model[["seasons"]])) ", seasons",
-    if (!is.null(model[["rounded"]])) ", rounded returns"
+    paste(sprintf(", %s", vapply(input_kinds()[titled_inputs(model)], `[[`, "", "what")), collapse = "")
   )
 }
 

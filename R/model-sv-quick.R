@@ -70,8 +70,9 @@ check_method <- function(method, model) {
     c(paste0("`family = \"", model$family, "\"`"), "`family = \"normal\"` or `\"t\"`")
   } else if ("beta2" %in% model$betas) {
     c("the volatility in the mean (`mean = \"in_mean\"`)", "`mean = \"ar1\"`, `\"constant\"` or `\"zero\"`")
-  } else if (any(c("measured", "vregressors", "seasons", "rounded") %in% names(model))) {
-    c("a model with `realized`, `vreg`, `season` or rounded zeros", "the returns alone")
+  } else if (any(model_inputs(model) != "xreg")) {
+    others <- paste0("`", setdiff(input_names("argument"), "xreg"), "`")
+    c(paste("a model with", enumerate(c(others, "rounded zeros"), "or")), "the returns alone")
   } else if (has_two_components(model)) {
     c("two components", "`components = 1`")
   } else if (model$leverage && method == "gmm") {
@@ -120,8 +121,9 @@ exact_t_estimates <- function(fit) {
   y <- utils::tail(y[which(y != 0)], 10000)
   model <- new_model("t", "constant", FALSE)
   open <- check_parameters(NULL, model, "fixed")
-  request <- c(model_request(model), control_request(svm_control(threads = fit$control$threads)))
-  reply <- tryCatch(engine_call("fit", c(request, list(y = y, fixed = open, start = open))), latentvol_error = identity)
+  control <- control_request(svm_control(threads = fit$control$threads))
+  request <- new_request(model_request(model), control, y = y, fixed = open, start = open)
+  reply <- tryCatch(engine_call("fit", request), latentvol_error = identity)
   if (isTRUE(reply[["clustered"]] == 1)) stats::setNames(reply$values, names(open)) else open
 }
 

@@ -76,7 +76,7 @@ check_knots_cover <- function(knots, errors) {
 # The spline of a task with the best `lambda`, and the table `cv` of all that were tried.
 cross_validated <- function(task, spline) {
   task$model$spline <- replace(spline, "lambda", 0)
-  request <- c(task_request(task), spline[c("partitions", "holdout")], list(seed = draw_seed()))
+  request <- new_request(task_request(task), spline[c("partitions", "holdout")], seed = draw_seed())
   request$candidates <- if (is.numeric(spline$lambda)) spline$lambda
   reply <- engine_call("cross_validate", request, "Cross-validating", fit_work(length(request$y) * spline$partitions))
   scores <- matrix(reply$scores, spline$partitions)

@@ -126,7 +126,7 @@ prepare_spline <- function(task) {
   pilot$model[c("family", "spline")] <- list("t", NULL)
   names <- parameter_names(pilot$model)
   pilot$fixed <- pilot$start <- stats::setNames(task$fixed[names], names)
-  request <- c(task_request(pilot), list(k = spline$k, quantiles = identical(spline$placement, "quantiles")))
+  request <- changed_request(task_request(pilot), k = spline$k, quantiles = identical(spline$placement, "quantiles"))
   request$given <- if (is.numeric(spline$placement)) spline$placement
   setup <- engine_call("spline_setup", request, "Placing knots")
   if (is.numeric(spline$placement)) {

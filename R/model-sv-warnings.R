@@ -60,7 +60,7 @@ clustering_warning <- function(constant, fit) {
 
 # The inputs that move the volatility even where `sigma` is zero.
 shifting_inputs <- function(fit) {
-  intersect(c("vreg", "season"), names(side_inputs(fit)))
+  names(side_inputs(fit, "shifts"))
 }
 
 beyond_inputs_text <- function(fit) {

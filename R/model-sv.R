@@ -95,13 +95,15 @@ svm_fit <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xr
   fit$call <- match.call()
   raise_warnings(fit)
 }
+attr(svm_fit, "fitter") <- "sv"
 
 # The checked arguments of a fit.
 fit_task <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                      fixed = NULL, start = NULL, method = "ml", control = svm_control(),
                      realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL, lags = 1) {
   control <- check_control(control)
-  data <- model_data(y, list(xreg = xreg, vreg = vreg, season = season, realized = realized), control)
+  given <- given_inputs()
+  data <- model_data(y, given, control)
   model <- new_model(family, mean, leverage, c(data$parts, component_parts(components, family, control)), lags)
   data$warnings <- c(data$warnings, short_memory_warning(data, lag_count(model)))
   sv_task(data, model, control, prior, method, fixed, start)
@@ -207,11 +209,29 @@ new_svm_fit <- function(task, reply) {
 #' svm_loglik(y, c(mu = -0.3, phi = 0.98, sigma = 0.1, nu = 8), family = "t")
 svm_loglik <- function(y, params, family = "normal", control = svm_control(), xreg = NULL,
                        realized = NULL, vreg = NULL, season = NULL) {
-  data <- model_data(y, list(xreg = xreg, vreg = vreg, season = season, realized = realized), check_control(control))
+  given <- given_inputs()
+  data <- model_data(y, given, check_control(control))
   model <- model_of_parameters(params, family, data$parts, control)
   params <- check_parameters(params, model, "params", complete = TRUE)
   data[c("model", "control", "fixed", "start")] <- list(model, control, params, params)
   reply <- engine_call("fit", task_request(structure(data, class = class(new_task("svm_fit")))))
   warn_each(c(data$warnings, accuracy_warning(reply), grid_warnings(reply)))
   reply$loglik
+}
+
+# A mistake that would fail every series stops the call at once.
+check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
+                                   fixed = NULL, start = NULL, method = "ml", control = svm_control(),
+                                   realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL,
+                                   lags = 1, ...) {
+  check_dots_empty(...)
+  model <- new_model(family, mean, leverage, component_parts(components, family, check_control(control)), lags)
+  check_mode_prior(prior, model, check_method(method, model))
+  # The parameters of the other inputs may differ from series to series.
+  if (!is_plain_list(xreg) && is.null(realized %||% vreg %||% season)) {
+    model$regressors <- if (!is.null(xreg)) colnames(regressor_table(xreg, "xreg")$values)
+    check_parameters(fixed, model, "fixed")
+    check_parameters(start, model, "start")
+  }
+  check_control(control)
 }

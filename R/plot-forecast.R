@@ -67,11 +67,8 @@ fan_data <- function(forecast, levels, history) {
 }
 
 fans_of <- function(fan, levels, history) {
-  reply <- run_forecast(c(fan$request, list(summed = if (fan$request$cumulative) TRUE)), c(1 - levels, 1 + levels) / 2)
+  reply <- run_forecast(fan$request, c(1 - levels, 1 + levels) / 2)
   count <- fan$request$ahead
-  periods <- if (fan$request$cumulative) seq_len(count) else 1
-  reply$mean <- in_holdings(reply$mean, fan[["holdings"]], periods)
-  reply$quantile <- in_holdings(reply$quantile, fan[["holdings"]], rep(periods, each = 2 * length(levels)))
   ends <- matrix(reply$quantile, 2 * length(levels))
   fans <- lapply(seq_len(ncol(fan$history)), function(s) {
     rows <- (s - 1) * count + seq_len(count)

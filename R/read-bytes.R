@@ -1,7 +1,7 @@
 # Reading, stage 1: from a path to the bytes of each table that it may hold.
 
 # A list of functions, each of which gives one table's cells. Those of a workbook or a zip have names.
-open_tables <- function(file) {
+open_tables <- function(file, encoding = NULL) {
   if (!utils::file_test("-f", file) || file.access(file, 4) != 0) {
     abort("There is no readable file ", quoted(file), ". Check the path; download a web address to a file first.")
   }
@@ -10,7 +10,7 @@ open_tables <- function(file) {
   }
   connection <- file(normalizePath(file), "rb", raw = TRUE)
   on.exit(close(connection))
-  tables_in(decompress(readBin(connection, "raw", file.size(file))))
+  tables_in(decompress(readBin(connection, "raw", file.size(file))), encoding)
 }
 
 signatures <- c(
@@ -44,7 +44,7 @@ refuse_binary <- function() {
   abort("The file is binary, and is neither text nor an Excel workbook. Save its table as CSV or xlsx first.")
 }
 
-tables_in <- function(bytes, packed = FALSE) {
+tables_in <- function(bytes, encoding, packed = FALSE) {
   kind <- file_kind(bytes)
   refuse_other_format(kind)
   if (kind == "tiff") {
@@ -57,7 +57,7 @@ tables_in <- function(bytes, packed = FALSE) {
   if (kind == "pdf" || (kind == "zip" && (packed || any(c("mimetype", "[Content_Types].xml") %in% names(members))))) {
     abort("The file is a PDF, an archive within an archive, or no Excel spreadsheet. Save it as CSV or xlsx first.")
   }
-  if (kind == "zip") zip_tables(bytes, members) else list(function() text_cells(bytes))
+  if (kind == "zip") zip_tables(bytes, members, encoding) else list(function() text_cells(bytes, encoding))
 }
 
 with_file <- function(bytes, use, extension = "") {
@@ -122,14 +122,14 @@ zip_members <- function(bytes) {
 }
 
 # Members are read into memory, so their names never reach the file system.
-zip_tables <- function(bytes, members) {
+zip_tables <- function(bytes, members, encoding) {
   members <- members[members > 0 & !grepl("(^|/)(__MACOSX/|[.][^./])|[.]pdf$", names(members), useBytes = TRUE)]
   if (length(members) == 0) {
     abort("The archive holds no table. Download it again.")
   }
   open <- function(name) {
     member <- with_file(bytes, function(path) read_connection(unz(path, name, "rb")))
-    if (length(member) != members[[name]]) refuse_damaged() else tables_in(decompress(member), packed = TRUE)
+    if (length(member) != members[[name]]) refuse_damaged() else tables_in(decompress(member), encoding, packed = TRUE)
   }
   tables <- lapply(names(members), function(name) {
     # A name that is not UTF-8 is in the code page of whoever made the archive. The format's own is CP437.

@@ -22,8 +22,8 @@ sample_rows <- function(count) {
 # How a JSON file begins: with an object, or an array of objects, arrays or numbers.
 json_start <- "^\\s*(\\{\\s*\"|\\[\\s*([\\[{]|-?[\\d.]+\\s*,))"
 
-text_cells <- function(bytes) {
-  text <- decode_text(bytes)
+text_cells <- function(bytes, encoding = NULL) {
+  text <- decode_text(if (is.null(encoding)) bytes else as_utf8(bytes, encoding))
   if (has_control_bytes(text$bytes)) {
     refuse_binary()
   }

@@ -5,7 +5,7 @@ read_files <- function(file, sheet, choices, read) {
   if (!is.character(file) || length(file) == 0 || anyNA(file)) {
     abort("`file` must be the path of a file or a folder, or those of several files, not ", describe(file), ".")
   }
-  plan_of <- function(path) choose_table(open_tables(path), sheet, choices)
+  plan_of <- function(path) choose_table(open_tables(path, choices[["encoding"]]), sheet, choices)
   folder <- length(file) == 1 && dir.exists(file)
   if (length(file) == 1 && !folder) {
     plan <- plan_of(file)

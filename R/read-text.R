@@ -31,6 +31,15 @@ decode_text <- function(bytes) {
   )
 }
 
+# The bytes of a file whose `encoding` the user has named. As UTF-8 they leave decode_text() nothing to guess.
+as_utf8 <- function(bytes, encoding) {
+  text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(e) NA)
+  if (is.na(text)) {
+    abort("The file cannot be read with `encoding = ", quoted(encoding), "`. Give its name in `iconvlist()`, or NULL.")
+  }
+  charToRaw(text)
+}
+
 has_bytes <- function(bytes, wanted) {
   length(grepRaw(wanted, bytes, fixed = TRUE)) > 0
 }

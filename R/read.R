@@ -80,6 +80,7 @@
 #' @param ohlc Whether to add the `open`, `high`, `low` and `close`, as quoted. See "Bars".
 #' @param sheet The name or the number of a workbook's sheet, or of a file in a zip. `NULL` takes the only one
 #'   that holds such a table.
+#' @param encoding That of a text file, such as `"CP1251"`: see [iconvlist()]. `NULL` tries the usual ones.
 #' @param tz The zone of times that carry none, and the zone in which all are returned: a name from [OlsonNames()].
 #' @return A data frame with `date` and `price`, or `date` and `return`, oldest first. Several series have a column
 #'   each, on the union of their dates. With several values a day, `date` holds times. A file without dates gives no
@@ -106,8 +107,8 @@
 #' read_prices(folder)
 #' unlink(folder, recursive = TRUE)
 read_prices <- function(file, column = NULL, date_order = NULL, decimal = NULL, symbol = NULL, ohlc = FALSE,
-                        sheet = NULL, tz = NULL) {
-  choices <- reading_choices("price", column, date_order, decimal, symbol, tz, ohlc)
+                        sheet = NULL, tz = NULL, encoding = NULL) {
+  choices <- reading_choices("price", column, date_order, decimal, symbol, tz, ohlc, encoding)
   result <- read_files(file, sheet, choices, price_plan_result)
   inform(result$report)
   result$frame
@@ -116,8 +117,8 @@ read_prices <- function(file, column = NULL, date_order = NULL, decimal = NULL, 
 #' @rdname read_prices
 #' @export
 read_returns <- function(file, column = NULL, date_order = NULL, decimal = NULL, symbol = NULL, sheet = NULL,
-                         tz = NULL) {
-  choices <- reading_choices("return", column, date_order, decimal, symbol, tz)
+                         tz = NULL, encoding = NULL) {
+  choices <- reading_choices("return", column, date_order, decimal, symbol, tz, encoding = encoding)
   result <- read_files(file, sheet, choices, return_plan_result)
   inform(result$report, " ", units_text(known_values(result$frame), result$percent))
   result$frame
@@ -148,13 +149,13 @@ known_values <- function(frame) {
   lapply(frame[names(frame) != "date"], function(values) values[!is.na(values)])
 }
 
-reading_choices <- function(noun, column, date_order, decimal, symbol, tz, ohlc = FALSE) {
+reading_choices <- function(noun, column, date_order, decimal, symbol, tz, ohlc = FALSE, encoding = NULL) {
   list(
     column = check_names(column, "column"), tz = check_zone(tz),
     date_order = if (!is.null(date_order)) check_choice(ascii_lower(date_order), rownames(date_orders), "date_order"),
     decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ","), "decimal"),
     symbol = if (is.numeric(symbol)) sprintf("%.15g", check_names(symbol, "symbol")) else check_names(symbol, "symbol"),
-    noun = noun, ohlc = check_flag(ohlc, "ohlc")
+    noun = noun, ohlc = check_flag(ohlc, "ohlc"), encoding = encoding
   )
 }
 

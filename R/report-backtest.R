@@ -1,7 +1,7 @@
 # The backtest in a risk report: the user's, if it is this fit's own, or else one that is made for it.
 
 # Refuses a backtest whose traffic light would say nothing about the fit. It gives warnings where that is in doubt.
-check_report_backtest <- function(backtest, fit, holdings) {
+check_report_backtest <- function(backtest, fit, book) {
   if (is.null(backtest)) {
     return(NULL)
   }
@@ -32,9 +32,9 @@ check_report_backtest <- function(backtest, fit, holdings) {
     refuse("another model than `fit`: ", quoted(backtest$title))
   }
   if (!has_several(fit)) {
-    check_same_side(backtest[["weights"]] %||% 1, holdings$weights %||% 1)
+    check_same_side(backtest[["weights"]] %||% 1, book$slopes %||% 1)
   } else if (!is.null(backtest[["weights"]])) {
-    check_same_weights(backtest$weights, holdings$weights[1, ], any(!is.na(holdings[["lots"]]$quantity)))
+    check_same_weights(backtest$weights, book$slopes[1, ], any(!is.na(book$holdings[["quantity"]])))
   }
 }
 
@@ -101,9 +101,10 @@ recent_backtest <- function(fit, weights, y, alpha) {
     return(paste("There is none, since the last", length(rows), "returns are missing."))
   }
   new <- renumbered(series_rows(fit$series, rows))
+  effort <- backtest_effort(fit, weights, alpha[1])
   test <- function(afresh) {
     tryCatch(
-      run_job(backtest_job(fit, new, backtest_settings(fit, alpha), weights, afresh)),
+      run_job(backtest_job(fit, new, backtest_settings(fit, alpha), weights, afresh, effort)),
       latentvol_error = function(e) paste("There is none, since a fit to the earlier data failed:", conditionMessage(e))
     )
   }
@@ -113,6 +114,17 @@ recent_backtest <- function(fit, weights, y, alpha) {
   in_sample <- !is.list(result) && length(young) > 0
   result <- if (in_sample) test(afresh = FALSE) else result
   if (is.list(result)) replace(result, "method", estimation_text(young, in_sample)) else result
+}
+
+# The draws that give a day's value at risk a simulation error of 0.2%, judged by the coming day. Many series on one
+# side need the fewest that the sampler takes, which saves most of the backtest's time.
+backtest_effort <- function(fit, weights, alpha) {
+  if (!has_several(fit)) {
+    return(risk_effort)
+  }
+  risk <- with_seed(1, suppressMessages(gather_warnings(tail_risk(fit, alpha, weights = weights))))$value
+  needed <- risk_effort * (risk$var_se / risk$var / 0.002)^2
+  if (isTRUE(needed > 0)) min(risk_effort, max(risk_effort / 8, needed)) else risk_effort
 }
 
 estimation_text <- function(young, in_sample) {

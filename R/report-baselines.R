@@ -16,7 +16,7 @@ baseline_backtests <- function(fit, result, weights, repeated) {
   window <- min(basel_days, sum(rowSums(!is.na(engine_values(early, control))) > 0))
   models <- list(list(model = "historical", window = window), list(model = "ewma"), list(model = "gjr"))
   names(models) <- c(paste0("Historical, ", window, " ", period_unit(fit$series), "s"), "EWMA", "GJR-GARCH")
-  weights <- if (is.null(result[["money"]])) result[["weights"]] else if (is_book(weights)) weights
+  weights <- if (is.null(result[["money"]])) result[["weights"]] else if (is_positions(weights)) weights
   lapply(models[seq_len(if (has_several(fit)) 2 else 3)], function(model) {
     tryCatch(latentvol_error = conditionMessage, suppressMessages(gather_warnings({
       # Baselines of several series estimate nothing. Fitted to all the days, they take a series that was listed late.

@@ -19,34 +19,33 @@ report_facts <- function(fit, backtest, weights, given, settings = report_settin
 report_numbers <- function(fit, backtest, weights, given, settings) {
   count <- ncol(fit$series$values)
   equal <- is.null(weights) && count > 1
-  holdings <- as_holdings(if (equal) rep(1 / count, count) else weights, fit)
-  if (!is.null(holdings) && !has_risk(holdings)) {
+  book <- as_book(if (equal) rep(1 / count, count) else weights, fit)
+  if (!is.null(book) && !has_risk(book)) {
     abort("These `weights` leave no risk to report: they cancel, or are all in cash.")
   }
-  weights <- if (is_book(weights)) weights else holdings[["given"]]
-  warn_each(c(check_report_backtest(backtest, fit, holdings), if (count == 1) holdings_warnings(fit, TRUE)))
+  weights <- if (is_positions(weights)) weights else plain_weights(book)
+  warn_each(c(check_report_backtest(backtest, fit, book), if (count == 1) holdings_warnings(fit, TRUE)))
   repeated <- seed_repeater()
   outcomes <- Map(names(settings$scenarios), settings$scenarios, f = function(name, shocks) {
     repeated(scenario_outcome(fit, name, shocks, weights, settings$alpha[1]))
   })
-  split <- has_parts(fit, holdings)
+  split <- has_parts(fit, book)
   forecast <- function(fit) coming_risk(fit, weights, given, settings, split, repeated)
   now <- forecast(fit)
   before <- if (!is.null(settings$previous)) earlier_risk(forecast, settings$previous)
-  past <- holdings_in_sample(fit, holdings)
+  past <- book_in_sample(fit, book)
   scored <- !is.na(past$y) & rowSums(scored_cells(fit)) > 0 & past$sd > 0
-  tested <- if (is.null(backtest)) current_book(weights) else weights
+  tested <- if (is.null(backtest)) current_positions(weights) else weights
   result <- backtest %||% repeated(recent_backtest(fit, tested, past$y, settings$alpha))
   c(now, list(
-    fit = fit, settings = settings, holdings = holdings, book = if (is_book(weights)) weights, equal = equal,
+    fit = fit, settings = settings, book = book, positions = if (is_positions(weights)) weights, equal = equal,
     before = before, outcomes = outcomes, y = past$y, past_sd = past$sd,
     residuals = replace(past$residual, !scored, NA), backtest = result, own_backtest = is.null(backtest),
     baselines = if (is.list(result)) baseline_backtests(fit, result, tested, repeated),
     shares = if (split) {
       first <- first_steps(fit, given, settings$n_ahead[1], max(settings$n_ahead))
-      repeated(suppressMessages(risk_contributions(
-        fit, weights, settings$alpha[1], settings$n_ahead[1], NULL, first$xreg, first$vreg, first$season
-      )))
+      arguments <- list(fit, weights, settings$alpha[1], settings$n_ahead[1])
+      repeated(with_new_inputs(risk_contributions, arguments, first))
     }
   ))
 }
@@ -65,13 +64,17 @@ seed_repeater <- function() {
 }
 
 # Whether there is risk to split among holdings.
-has_parts <- function(fit, holdings) {
-  has_several(fit) || sum(!is.na(holdings[["lots"]]$series)) > 1
+has_parts <- function(fit, book) {
+  has_several(fit) || sum(!is.na(book$holdings$series)) > 1
+}
+
+# Calls a verb without its messages, with the `inputs` of the coming steps after its other `arguments`.
+with_new_inputs <- function(verb, arguments, inputs) {
+  suppressMessages(do.call(verb, c(arguments, stats::setNames(inputs, sprintf("new%s", names(inputs))))))
 }
 
 # The inputs that were `given` for a number of `steps`, cut down to the `first` of those.
 first_steps <- function(fit, given, first, steps) {
-  given <- Filter(Negate(is.null), given)
   tables <- suppressWarnings(coming_inputs(fit, steps, given))[names(given)]
   inputs <- lapply(tables, function(table) table[seq_len(first), , drop = FALSE])
   inputs$season <- if (!is.null(inputs[["season"]])) factor(fit$model$seasons[inputs$season], fit$model$seasons)
@@ -85,13 +88,11 @@ coming_risk <- function(fit, weights, given, settings, split, repeated) {
   runs <- Filter(length, if (split) list(steps[1], steps[-1]) else list(steps))
   tables <- lapply(runs, function(own) {
     inputs <- if (max(own) < max(steps)) first_steps(fit, given, max(own), max(steps)) else given
-    table <- repeated(suppressMessages(tail_risk(
-      fit, sort(union(settings$alpha, shortfall_alpha)), max(own), max(own) > 1, inputs$xreg, weights = weights,
-      newvreg = inputs$vreg, newseason = inputs$season
-    )))
+    arguments <- list(fit, sort(union(settings$alpha, shortfall_alpha)), max(own), max(own) > 1, weights = weights)
+    table <- repeated(with_new_inputs(tail_risk, arguments, inputs))
     table[table$step %in% own, c("step", "alpha", "var", "es", "var_se", "es_se")]
   })
-  c(repeated(coming_volatility(fit, as_holdings(weights, fit), given, max(steps))), list(risk = do.call(rbind, tables)))
+  c(repeated(coming_volatility(fit, as_book(weights, fit), given, max(steps))), list(risk = do.call(rbind, tables)))
 }
 
 # The doubts about an earlier fit are not today's.
@@ -103,13 +104,12 @@ earlier_risk <- function(forecast, previous) {
 
 # The coming step's `sd`, the `periods` in a year, and the `annual_sd`. If some of a book is closed in a part of the
 # week, one day does not stand for all, so the year is made of the coming week. Any `given` inputs have `steps` rows.
-coming_volatility <- function(fit, holdings, given, steps) {
-  uneven <- !is.null(holdings) && !is.null(coming_trading(fit, 7))
+coming_volatility <- function(fit, book, given, steps) {
+  uneven <- !is.null(book) && !is.null(coming_trading(fit, 7))
   week <- if (uneven) length(trading_weekdays(fit$series$time)) else 1
   request <- forecast_request(fit, if (any(lengths(given) > 0)) steps else week, FALSE, given, 100)
-  warn_each(of_kind("closed", closure_text(fit, request[["trading"]], holdings)))
-  request <- c(request, holdings_request(holdings, risk_effort / 10))
-  sds <- in_holdings(run_forecast(request, numeric())$sd, holdings)
+  warn_each(of_kind("closed", closure_text(fit, request[["trading"]], book)))
+  sds <- run_forecast(with_book(request, book, risk_effort / 10), numeric())$sd
   periods <- if (uneven) periods_a_year(fit$series) else annual_periods(NULL, fit)[1]
   list(sd = sds[1], periods = periods, annual_sd = sqrt(periods * mean(utils::head(sds, week)^2)))
 }
@@ -130,8 +130,8 @@ scenario_outcome <- function(fit, name, shocks, weights, alpha) {
 }
 
 # A book's present rows, as if they had always been held.
-current_book <- function(weights) {
-  if (is_book(weights)) {
+current_positions <- function(weights) {
+  if (is_positions(weights)) {
     weights$holdings <- weights$holdings[is_current(weights$holdings), ]
     weights$holdings$date[] <- NA
   }

@@ -42,8 +42,8 @@ change_section <- function(facts) {
     )),
     html_note(
       "A VaR or ES that falls is more risk. Both forecasts start from the same random numbers.",
-      if (!is.null(facts$holdings)) " Both are of today's holdings, so trades play no part in the change.",
-      if (any(!is.na(facts$holdings[["lots"]]$quantity))) " Quantities are at today's prices in both.",
+      if (!is.null(facts$book)) " Both are of today's holdings, so trades play no part in the change.",
+      if (any(!is.na(facts$book$holdings[["quantity"]]))) " Quantities are at today's prices in both.",
       if (model != fit_title(facts$fit)[1]) paste0(" The earlier model was another: ", model, ".")
     )
   )
@@ -54,10 +54,10 @@ contributions_section <- function(facts) {
   if (is.null(shares)) {
     return(NULL)
   }
-  sensitive <- !is.na(facts$holdings[["lots"]]$sensitivity %||% rep(NA, nrow(shares)))
+  sensitive <- !is_valued(facts$book)
   held <- data.frame(name = shares$series, shares[c("weight", "var", "es", "marginal_var")], sensitive)
   held <- held[in_money(facts) | held$weight != 0, ]
-  groups <- if (!is.null(shares[["group"]])) grouped_rows(shares, facts$holdings, "group", c("var", "es"))
+  groups <- if (!is.null(shares[["group"]])) grouped_rows(shares, facts$book, "group", c("var", "es"))
   html_section(
     "Contributions",
     html("p", paste0(
@@ -139,7 +139,7 @@ volatility_section <- function(facts) {
       "The standard deviation of the coming %s's %s is %s, which is above that of %.0f%% of the past %ss%s.", unit,
       result_word(facts), amount_text(facts$sd, facts),
       100 * mean(facts$past_sd[known | !any(known)] < facts$sd, na.rm = TRUE), unit,
-      if (is.null(facts$holdings)) "" else " with these same holdings"
+      if (is.null(facts$book)) "" else " with these same holdings"
     )
   } else {
     "The fitted tails are so heavy that there is no standard deviation. The value at risk needs none."
@@ -159,7 +159,7 @@ history_panel <- function(facts) {
   periods <- if (in_money(facts)) 1 else facts$periods
   scale <- sqrt(periods)
   series <- facts$fit$series
-  label <- paste(c(annual_label("Standard deviation", periods), facts$holdings[["money"]]$currency), collapse = ", ")
+  label <- paste(c(annual_label("Standard deviation", periods), facts$book[["money"]]$currency), collapse = ", ")
   paths <- list(
     days = data.frame(
       time = series$time, line = scale * facts$past_sd, lower = NA_real_, upper = NA_real_, size = scale * abs(facts$y)

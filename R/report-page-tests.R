@@ -45,7 +45,7 @@ coverage_table <- function(tests, levels) {
 
 # A given backtest has its own units, which need not be the report's.
 backtest_units <- function(result) {
-  list(holdings = list(money = result[["money"]]))
+  list(book = list(money = result[["money"]]))
 }
 
 most_exceptions <- 25

@@ -21,18 +21,18 @@ report_units <- function(facts) {
   if (!in_money(facts)) {
     return("Figures are log returns in the units of the data. A loss is negative, in tables and pictures alike.")
   }
-  lots <- facts$holdings$lots
+  lots <- facts$book$holdings
   values <- replace(lots$value, is.na(lots$value), 0)
   cash <- is.na(lots$series)
   sums <- c(sum(values[!cash & values > 0]), sum(values[!cash & values < 0]), sum(values[cash]))
   totals <- amounts(c(sum(sums), sums), facts)
   parts <- paste(totals[-1], c("long", "short", "in cash"))[sums != 0]
-  prices <- if (any(!is.na(lots$quantity))) facts$book[["prices"]]
+  prices <- if (any(!is.na(lots$quantity))) facts$positions[["prices"]]
   paste0(
     "A book of ", count_text(nrow(lots)), " holding", if (nrow(lots) > 1) "s",
     if (any(sums != 0)) paste0(", worth ", totals[1], " net (", enumerate(parts), ")"),
     if (!is.null(prices) && has_dates(prices)) paste(", at the prices of", format(max(prices$time))),
-    ". Amounts are in ", facts$holdings$money$currency %||% "the book's currency",
+    ". Amounts are in ", facts$book$money$currency %||% "the book's currency",
     ". A loss is negative, in tables and pictures alike."
   )
 }
@@ -58,7 +58,7 @@ card <- function(label, value, note, long = FALSE) {
 
 amount_card <- function(label, amount, note, facts) {
   text <- if (is.finite(amount)) amounts(amount, facts) else "none"
-  currency <- facts$holdings[["money"]]$currency
+  currency <- facts$book[["money"]]$currency
   card(label, list(text, if (!is.null(currency)) html("span", class = "unit", currency)), note, nchar(text) > 8)
 }
 

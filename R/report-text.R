@@ -13,7 +13,7 @@ unsigned_zeros <- function(text) {
 }
 
 in_money <- function(facts) {
-  !is.null(facts$holdings[["money"]])
+  !is.null(facts$book[["money"]])
 }
 
 # Results in the report's units: money for a book, and else those of the returns.
@@ -29,7 +29,7 @@ amount_columns <- function(columns, facts) {
 
 # An amount in a sentence.
 amount_text <- function(x, facts) {
-  paste(c(amounts(x, facts), facts$holdings[["money"]]$currency), collapse = " ")
+  paste(c(amounts(x, facts), facts$book[["money"]]$currency), collapse = " ")
 }
 
 # What the results are called.

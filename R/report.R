@@ -63,7 +63,8 @@ risk_report <- function(fit, file, backtest = NULL, weights = NULL, newxreg = NU
   for (package in c("htmltools", "base64enc")) {
     check_installed(package, "`risk_report()`")
   }
-  facts <- report_facts(fit, backtest, weights, list(xreg = newxreg, vreg = newvreg, season = newseason), settings)
+  given <- given_inputs("new")
+  facts <- report_facts(fit, backtest, weights, given, settings)
   write_whole(report_page(facts, title), file)
   warn_each(facts$doubts)
   invisible(file)

@@ -222,3 +222,9 @@ months_a_row <- function(series) {
   days <- usual_step(step_hours(utils::tail(series$time, 250))) / 24
   if (days >= 26) intersect(round(days / 30.4), c(1, 3, 12))
 }
+
+# Which series trade on known days. One that has a return did, whatever its usual week.
+known_trading <- function(fit, days) {
+  usual <- trading_at(fit, days$time)
+  if (!is.null(usual)) usual | !is.na(engine_values(days, fit$control))
+}

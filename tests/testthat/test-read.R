@@ -151,3 +151,12 @@ test_that("what is no price file is refused, and a name is never run", {
   expect_message(read_prices("touch ran"), "{stop()} close", fixed = TRUE)
   expect_false(file.exists("ran"))
 })
+
+test_that("`encoding` reads a file whose encoding cannot be guessed, and a wrong one is refused", {
+  heading <- "\u0e27\u0e31\u0e19,\u0e01,\u0e02"
+  file <- write_file(c(heading, paste0(days, ",", 101:103, ",", 51:53)), "TIS-620")
+  expect_named(suppressMessages(read_prices(file, 2:3, encoding = "TIS-620")), c("date", "\u0e01", "\u0e02"))
+  for (wrong in list("UTF-8", "no such", 3, c("UTF-8", "latin1"))) {
+    expect_refusal(read_prices(file, encoding = wrong), "cannot be read with `encoding")
+  }
+})

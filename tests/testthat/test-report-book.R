@@ -89,7 +89,7 @@ test_that("a short position in one series gets a report, and refuses the backtes
   file <- withr::local_tempfile()
   expect_refusal(risk_report(early, file, backtest(early, y$BANK[401:450]), short), "of a long position")
   result <- backtest(early, y$BANK[401:450], weights = short)
-  expect_null(check_report_backtest(result, early, as_holdings(short, early)))
+  expect_null(check_report_backtest(result, early, as_book(short, early)))
 })
 
 test_that("a bad argument is refused before any simulation, and leaves the file as it was", {

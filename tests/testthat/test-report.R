@@ -81,7 +81,7 @@ test_that("a holding that has stopped is named", {
 })
 
 test_that("a backtest that is not the fit's own is refused", {
-  check <- function(result, fit, weights = NULL) check_report_backtest(result, fit, as_holdings(weights, fit))
+  check <- function(result, fit, weights = NULL) check_report_backtest(result, fit, as_book(weights, fit))
   panel <- data.frame(date = weekdays_from("2020-01-06", 600), unclass(log_returns(EuStockMarkets))[1:600, 1:2])
   for (y in list(panel, panel[-1])) {
     part <- function(rows, name) y[rows, setdiff(names(y), setdiff(c("DAX", "SMI"), name)), drop = FALSE]

@@ -6,7 +6,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import latentvol.dist.Normal;
 import latentvol.dist.TabulatedErrors;
-import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.Forecast;
@@ -120,7 +119,7 @@ public record CovarianceEwmaFit(double[][] returns, double lambda, double[] pres
     }
 
     @Override
-    public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
+    public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
       double variance = Matrices.dot(weights, Matrices.times(covariance(), weights));
       return () -> normal(variance);
     }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import latentvol.forecast.Discrete;
-import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.Forecast;
@@ -113,7 +112,7 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
     }
 
     @Override
-    public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
+    public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
       double[] sums =
           scenarios(weights).stream().mapToDouble(row -> Matrices.dot(weights, row)).toArray();
       return () -> forecast(sums);

@@ -3,13 +3,13 @@ package latentvol.bridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import latentvol.forecast.Book;
 import latentvol.forecast.Contributions;
 import latentvol.forecast.Distribution;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.Forecaster;
-import latentvol.forecast.Holdings;
 import latentvol.forecast.TailRisk;
 import latentvol.optim.Matrices;
 import latentvol.task.Cancellation;
@@ -122,7 +122,7 @@ final class ForecastOperations {
   static Message contributions(Message request) {
     FittedModel fit = ModelKind.fitted(request);
     FilterState origin = origin(fit, request);
-    Holdings holdings = (Holdings) Requests.variables(request, fit, 0);
+    Book book = Books.read(request, 0);
     double alpha = request.number("alpha");
     int steps = request.integer("ahead");
     double[][] covariance = origin.covariance();
@@ -132,11 +132,11 @@ final class ForecastOperations {
             ? Contributions.ofDay(
                 origin,
                 forecaster.forecast(0).distribution(),
-                holdings,
+                book,
                 alpha,
                 request.integer("draws"),
                 Requests.threads(request))
-            : Contributions.ofSum(forecaster, steps - 1, holdings, alpha, covariance);
+            : Contributions.ofSum(forecaster, steps - 1, book, alpha, covariance);
     return new Message().put("var", shares.valueAtRisk()).put("es", shares.shortfall());
   }
 
@@ -177,7 +177,7 @@ final class ForecastOperations {
   static Message distribution(Message request) {
     FittedModel fit = ModelKind.fitted(request);
     Forecaster forecaster =
-        advanced(forecaster(fit, origin(fit, request), request), request.integer("step"));
+        advanced(forecaster(fit, origin(fit, request), request), request.integer("ahead"));
     Distribution distribution = forecaster.forecast(request.integer("column")).distribution();
     String function = request.text("what");
     return new Message()

@@ -30,6 +30,8 @@ final class Operations {
       case "covariance" -> ForecastOperations.covariance(request);
       case "contributions" -> ForecastOperations.contributions(request);
       case "stress" -> ForecastOperations.stress(request);
+      case "exposures" -> Books.exposures(request);
+      case "profits" -> Books.profits(request);
       case "margins" -> PortfolioKind.fitMargins(request, progress);
       case "in_sample" -> OneStepOperations.inSample(request);
       case "backtest" -> OneStepOperations.backtest(request, progress);

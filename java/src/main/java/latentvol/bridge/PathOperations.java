@@ -7,6 +7,7 @@ import latentvol.forecast.Decoding;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.HiddenStateModel;
+import latentvol.forecast.PooledFilterState;
 import latentvol.forecast.StationaryModel;
 import latentvol.model.SimulatedPath;
 import latentvol.task.Parallel;
@@ -28,7 +29,9 @@ final class PathOperations {
     if (request.has("state")) {
       FilterState origin = ForecastOperations.origin(fit, request);
       List<FilterState> members =
-          origin.weights().areSampled() ? origin.members() : List.of(origin);
+          origin instanceof PooledFilterState pool && pool.weights().areSampled()
+              ? pool.members()
+              : List.of(origin);
       starts = (k, random) -> members.get(k % members.size()).paths(1, random).get(0);
     } else {
       starts = ModelKind.fitted(request, StationaryModel.class).stationary();

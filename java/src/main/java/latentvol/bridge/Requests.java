@@ -6,16 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import latentvol.dist.ErrorFamily;
 import latentvol.dist.Families;
 import latentvol.dist.SplineFamily;
 import latentvol.estimate.Problem;
 import latentvol.estimate.SearchSettings;
 import latentvol.filter.Likelihood;
-import latentvol.forecast.Book;
-import latentvol.forecast.BookLine;
-import latentvol.forecast.Effort;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.ForecastVariables;
 import latentvol.forecast.TradingDays;
@@ -103,57 +99,16 @@ final class Requests {
     return returns;
   }
 
-  /**
-   * Each series, or the portfolio with the request's {@code holdings}, of which the first are those
-   * of {@code firstDay}.
-   */
+  /** Each series, or the request's book, whose first amounts are those of {@code firstDay}. */
   static ForecastVariables variables(Message request, FittedModel fit, int firstDay) {
-    int size = fit.returns().length;
-    if (request.has("book")) {
-      return book(request, size, firstDay);
-    }
-    return request.has("holdings")
-        ? new ForecastVariables.Weighted(
-            request.columns("holdings", size),
-            firstDay,
-            tradingDays(request),
-            effort(request),
-            streams(request))
-        : new ForecastVariables.EachSeries(size);
-  }
-
-  private static Effort effort(Message request) {
-    return new Effort(request.integer("effort"), request.flag("thrifty"));
-  }
-
-  /**
-   * The book's {@code holdings} are the amounts of its lines. On known days, {@code open} is its
-   * calendar.
-   */
-  private static Book book(Message request, int size, int firstDay) {
-    Message book = request.nested("book");
-    double[][] growths = book.columns("growth", size + 1);
-    double[][] moves = book.columns("move", size + 1);
-    List<BookLine> lines =
-        IntStream.range(0, growths.length)
-            .mapToObj(j -> BookLine.of(growths[j], moves[j], book.numbers("sensitive")[j] != 0))
-            .toList();
-    return new Book(
-        lines,
-        size,
-        request.columns("holdings", lines.size()),
-        firstDay,
-        book.has("open")
-            ? new TradingDays(book.columns("open", book.numbers("open").length / size))
-            : tradingDays(request),
-        request.has("cumulative") && request.flag("cumulative"),
-        effort(request),
-        streams(request));
+    return request.has("book")
+        ? Books.read(request, firstDay)
+        : new ForecastVariables.EachSeries(fit.returns().length);
   }
 
   /** A sum over steps or series leaves out what is closed. A series' own step does not. */
   static TradingDays tradingDays(Message request) {
-    return request.has("trading") && (request.has("holdings") || request.flag("cumulative"))
+    return request.has("trading") && (request.has("book") || request.flag("cumulative"))
         ? new TradingDays(request.columns("trading", request.integer("ahead")))
         : TradingDays.ALL;
   }

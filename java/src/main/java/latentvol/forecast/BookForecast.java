@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import latentvol.model.SimulatedPath;
 import latentvol.optim.Matrices;
 import latentvol.task.Cancellation;
@@ -32,13 +31,13 @@ record BookForecast(Book book, int day, RandomGenerator random) {
   private static final double TYPICAL_DF = 14;
 
   Forecast of(FilterState filter) {
-    if (filter.members().size() > 1 && !filter.weights().areSampled()) {
-      return Forecast.pool(filter.members().stream().map(this::of).toList(), filter.weights());
+    if (filter instanceof PooledFilterState pool && !pool.weights().areSampled()) {
+      return Forecast.pool(pool.members().stream().map(this::of).toList(), pool.weights());
     }
-    if (!isAtRisk()) {
+    if (!book.isAtRisk(day)) {
       return Forecast.NO_RISK;
     }
-    List<double[]> scenarios = filter.scenarios(book.on(day));
+    List<double[]> scenarios = filter.scenarios(book.slopes(day));
     if (!scenarios.isEmpty()) {
       return Discrete.empirical(
               scenarios.stream().mapToDouble(row -> book.profit(row, day)).toArray())
@@ -51,19 +50,8 @@ record BookForecast(Book book, int day, RandomGenerator random) {
     return smooth.orElseGet(() -> simulated(filter));
   }
 
-  /** Whether a price that moves today changes the profit. Lines that cancel are merged already. */
-  private boolean isAtRisk() {
-    double[] open = book.open(day);
-    return IntStream.range(0, book.lines().size())
-        .anyMatch(
-            j ->
-                book.held(day)[j] != 0
-                    && Arrays.stream(book.lines().get(j).slope().series())
-                        .anyMatch(s -> open[s] != 0));
-  }
-
   private Optional<Forecast> throughSum(FilterState filter) {
-    double[] weights = book.on(day);
+    double[] weights = book.slopes(day);
     double[][] covariance = Matrices.rescaled(filter.covariance(), book.open(day));
     double[] withSum = Matrices.times(covariance, weights);
     double variance = Matrices.dot(weights, withSum);
@@ -92,8 +80,8 @@ record BookForecast(Book book, int day, RandomGenerator random) {
             profit +=
                 amounts[j]
                     * line.profit(
-                        line.growth().of(returns, 1) + 0.5 * stretch * spreads[j],
-                        line.slope().of(returns, 1) + stretch * shared[j]);
+                        line.slope().of(returns, 1) + stretch * shared[j],
+                        line.growth().of(returns, 1) + 0.5 * stretch * spreads[j]);
           }
           return profit;
         };
@@ -146,7 +134,7 @@ record BookForecast(Book book, int day, RandomGenerator random) {
   }
 
   private Forecast simulated(FilterState filter) {
-    double[] profits = new double[book.effort().draws()];
+    double[] profits = new double[book.effort()];
     double[] returns = new double[book.size()];
     List<SimulatedPath> paths = filter.paths(profits.length, random);
     for (int i = 0; i < profits.length; i++) {

@@ -1,63 +1,89 @@
 package latentvol.forecast;
 
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import latentvol.optim.Matrices;
 
 /**
- * One kind of holding in a book. Its price in the book's currency has the log return {@code
- * growth}. A unit of value gains that price's simple return. A unit of sensitivity gains the {@code
- * move} of its series, paid in a currency whose price has that growth.
- *
- * @param move null for a holding with a value
+ * What a book holds some amount of: one kind of holding, in one series and one currency. The profit
+ * of a unit is a function of two sums of returns, its {@link #slope} and its {@link #growth}.
  */
-public record BookLine(Sum growth, Sum move) {
+public sealed interface BookLine {
   /**
    * No price rises more than tenfold. Under t errors, a short position would else have no
    * shortfall.
    */
-  private static final double LARGEST_GROWTH = Math.log(10);
+  double LARGEST_GROWTH = Math.log(10);
 
-  /** A weighted sum of a few series, and a constant for each period. */
-  public record Sum(int[] series, double[] loadings, double constant) {
-
-    /** From a loading for every series, and then the constant. */
-    static Sum of(double[] dense) {
-      int[] series = IntStream.range(0, dense.length - 1).filter(s -> dense[s] != 0).toArray();
-      return new Sum(series, Matrices.select(dense, series), dense[dense.length - 1]);
-    }
-
-    double of(double[] returns, int periods) {
-      double sum = periods * constant;
-      for (int i = 0; i < series.length; i++) {
-        sum += loadings[i] * returns[series[i]];
-      }
-      return sum;
-    }
-
-    double covariance(Sum other, double[][] covariance) {
-      double sum = 0;
-      for (int i = 0; i < series.length; i++) {
-        sum += loadings[i] * other.of(covariance[series[i]], 0);
-      }
-      return sum;
-    }
-  }
-
-  public static BookLine of(double[] growth, double[] move, boolean sensitive) {
-    return new BookLine(Sum.of(growth), sensitive ? Sum.of(move) : null);
+  /**
+   * The line of a kind that R names. The arrays have a loading for every series, and a constant.
+   *
+   * @param own the return of its series
+   * @param currency the return of its currency, in the book's
+   * @param scale that of log returns: 100 for per cent
+   */
+  static BookLine of(String kind, double[] own, double[] currency, double scale) {
+    return switch (kind) {
+      case "weight" -> new Weight(SeriesSum.of(own), SeriesSum.of(new double[1]));
+      case "value" ->
+          new Value(SeriesSum.of(Matrices.scaled(Matrices.add(own, 1, currency), 1 / scale)));
+      case "sensitivity" ->
+          new Sensitivity(SeriesSum.of(own), SeriesSum.of(Matrices.scaled(currency, 1 / scale)));
+      default -> throw new IllegalArgumentException("unknown kind of holding " + kind);
+    };
   }
 
   /** The sum that the profit follows, to first order. */
-  Sum slope() {
-    return move == null ? growth : move;
+  SeriesSum slope();
+
+  /**
+   * The log return of the price at which a unit is valued. Over a horizon, an amount follows it.
+   */
+  SeriesSum growth();
+
+  /** The profit of a unit, given the values of those two sums. */
+  double profit(double slope, double growth);
+
+  /** The profit of a unit, from each series' returns summed over some periods. */
+  default double profit(IntToDoubleFunction returns, int periods) {
+    return profit(slope().of(returns, periods), growth().of(returns, periods));
   }
 
-  double profit(double[] returns, int periods) {
-    return profit(growth.of(returns, periods), move == null ? 0 : move.of(returns, periods));
+  /** The factor by which an amount has grown after those periods. */
+  default double factor(IntToDoubleFunction returns, int periods) {
+    return priceFactor(growth().of(returns, periods));
   }
 
-  double profit(double logGrowth, double moved) {
-    double factor = Math.exp(Math.min(LARGEST_GROWTH, logGrowth));
-    return move == null ? factor - 1 : moved * factor;
+  /** The factor by which a price grows, from its log return. */
+  private static double priceFactor(double growth) {
+    return Math.exp(Math.min(LARGEST_GROWTH, growth));
+  }
+
+  /** A portfolio weight, which gains its series' return as the model has it. */
+  record Weight(SeriesSum slope, SeriesSum growth) implements BookLine {
+    @Override
+    public double profit(double slope, double growth) {
+      return slope;
+    }
+  }
+
+  /** Money in an asset, which gains the simple return of its price in the book's currency. */
+  record Value(SeriesSum growth) implements BookLine {
+    @Override
+    public SeriesSum slope() {
+      return growth;
+    }
+
+    @Override
+    public double profit(double slope, double growth) {
+      return priceFactor(growth) - 1;
+    }
+  }
+
+  /** A sensitivity, which gains the change of its series, paid in a currency with that growth. */
+  record Sensitivity(SeriesSum slope, SeriesSum growth) implements BookLine {
+    @Override
+    public double profit(double slope, double growth) {
+      return slope * priceFactor(growth);
+    }
   }
 }

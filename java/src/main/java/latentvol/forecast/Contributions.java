@@ -25,14 +25,9 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
    * @param whole the forecast of the portfolio, to which the shares add up
    */
   public static Contributions ofDay(
-      FilterState filter,
-      Distribution whole,
-      Holdings holdings,
-      double alpha,
-      int draws,
-      int threads) {
-    Tails tails = new Tails(holdings, 0, whole, alpha);
-    List<double[]> scenarios = filter.scenarios(holdings.on(0));
+      FilterState filter, Distribution whole, Book book, double alpha, int draws, int threads) {
+    Tails tails = new Tails(book, 0, whole, alpha);
+    List<double[]> scenarios = filter.scenarios(book.slopes(0));
     double[][] sums = tails.empty();
     scenarios.forEach(returns -> tails.add(sums, returns, 1));
     return tails.shares(
@@ -41,13 +36,13 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
   }
 
   private static double[][] simulatedSums(FilterState filter, Tails tails, int draws, int threads) {
-    Holdings holdings = tails.holdings;
-    int size = holdings.on(0).length;
+    Book book = tails.book;
+    int size = book.size();
     return Parallel.map(
             (draws + BATCH - 1) / BATCH,
             threads,
             batch -> {
-              RandomGenerator random = holdings.streams().branch(2).quickened().stream(batch);
+              RandomGenerator random = book.streams().branch(2).quickened().stream(batch);
               List<SimulatedPath> days;
               synchronized (filter) {
                 days = filter.paths(BATCH, random);
@@ -72,8 +67,8 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
    * @param covariance that of the first day's returns
    */
   public static Contributions ofSum(
-      Forecaster forecaster, int step, Holdings holdings, double alpha, double[][] covariance) {
-    Tails tails = new Tails(holdings, step, forecaster.forecast(0).distribution(), alpha);
+      Forecaster forecaster, int step, Book book, double alpha, double[][] covariance) {
+    Tails tails = new Tails(book, step, forecaster.forecast(0).distribution(), alpha);
     double[][] sums = tails.empty();
     forecaster.forEachPath((returns, weight) -> tails.add(sums, returns, weight));
     return tails.shares(sums, covariance);
@@ -91,18 +86,18 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     private static final double TIE = 1e-7;
 
     private final double alpha;
-    private final Holdings holdings;
+    private final Book book;
     private final int step;
     private final double[] amounts;
     private final TailRisk risk;
     private final double from;
     private final double to;
 
-    Tails(Holdings holdings, int step, Distribution whole, double alpha) {
-      this.holdings = holdings;
+    Tails(Book book, int step, Distribution whole, double alpha) {
+      this.book = book;
       this.step = step;
       this.alpha = alpha;
-      this.amounts = holdings.held(step);
+      this.amounts = book.held(step);
       this.risk = TailRisk.of(whole, alpha, true, true);
       this.from = whole.quantile((1 - WINDOW) * alpha, true);
       this.to = whole.quantile(alpha + WINDOW * Math.min(alpha, 1 - alpha), true);
@@ -113,7 +108,7 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     }
 
     void add(double[][] sums, double[] returns, double weight) {
-      double[] profits = holdings.unitProfits(returns, step);
+      double[] profits = book.unitProfits(returns, step);
       double total = Matrices.dot(amounts, profits);
       boolean tied = Math.abs(total - risk.valueAtRisk()) <= TIE * Math.abs(total);
       if (tied || (total >= from && total <= to)) {
@@ -133,7 +128,7 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     }
 
     Contributions shares(double[][] sums, double[][] covariance) {
-      double[] slopes = holdings.unitSlopes(Matrices.times(covariance, holdings.on(0)));
+      double[] slopes = book.unitSlopes(Matrices.times(covariance, book.slopes(0)));
       return new Contributions(
           adjusted(sums[NEAR], risk.valueAtRisk(), slopes),
           adjusted(worst(sums), risk.shortfall(), slopes));

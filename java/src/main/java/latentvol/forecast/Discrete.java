@@ -64,6 +64,12 @@ public final class Discrete implements Distribution {
     return new Forecast(mean, variance, Math.log(variance), this, sampled);
   }
 
+  Discrete plus(double shift) {
+    Discrete moved = new Discrete(Arrays.stream(values).map(x -> x + shift).toArray(), weights);
+    moved.kind = kind;
+    return moved;
+  }
+
   /** The mixture of several. */
   static Discrete merged(List<Discrete> parts, double[] shares) {
     double[][] weights = new double[shares.length][];

@@ -27,8 +27,10 @@ public interface FilterState {
   /**
    * The forecast of a weighted sum of the coming day's returns, deferred likewise. Only a model of
    * several series has one.
+   *
+   * @param effort if it is sampled, the number of plain draws whose precision is wanted
    */
-  default Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
+  default Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
     throw new UnsupportedOperationException("this model has one series");
   }
 
@@ -118,18 +120,4 @@ public interface FilterState {
 
   /** All that {@link FittedModel#resume} needs. */
   double[] state();
-
-  /** The filter states that this one averages over: a posterior's draws, or a pool's models. */
-  default List<FilterState> members() {
-    return List.of(this);
-  }
-
-  default MixtureWeights weights() {
-    return MixtureWeights.SINGLE;
-  }
-
-  /** The share of a posterior's effective draws that the days taken in have left. */
-  default double efficiency() {
-    return 1;
-  }
 }

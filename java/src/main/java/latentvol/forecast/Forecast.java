@@ -39,6 +39,16 @@ public record Forecast(
     return new Forecast(mean, variance, logVariance, distribution, sampled, expected);
   }
 
+  /** The forecast of this value plus a constant. */
+  Forecast plus(double shift) {
+    if (shift == 0) {
+      return this;
+    }
+    Distribution moved =
+        distribution instanceof Discrete few ? few.plus(shift) : new Shifted(distribution, shift);
+    return new Forecast(mean + shift, variance, logVariance, moved, sampled, measure);
+  }
+
   public static Forecast of(double mean, double variance, double logVariance, Distribution exact) {
     return new Forecast(mean, variance, logVariance, exact, false);
   }

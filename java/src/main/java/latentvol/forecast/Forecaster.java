@@ -38,7 +38,8 @@ public final class Forecaster {
 
   /** A forecaster that stands before the first step. */
   public Forecaster(FilterState origin, Plan plan, RandomStreams streams, int threads) {
-    this.weights = origin.weights();
+    PooledFilterState mixture = PooledFilterState.of(origin);
+    this.weights = mixture.weights();
     this.threads = threads;
     this.horizons =
         Parallel.map(
@@ -46,7 +47,7 @@ public final class Forecaster {
             threads,
             i ->
                 new Horizon(
-                    origin.members().get(i),
+                    mixture.members().get(i),
                     plan,
                     plan.paths == 0
                         ? 0

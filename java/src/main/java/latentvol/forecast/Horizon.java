@@ -40,7 +40,7 @@ final class Horizon {
   private final SumMoments[] moments;
 
   /**
-   * For each series, the forecast of its sum on its last open step, if the last day is not drawn.
+   * For each series, the forecast of its sum on its last open step. It holds while it is closed.
    */
   private final Forecast[] lastOpen;
 
@@ -67,7 +67,7 @@ final class Horizon {
         new SumMoments
             [plan.summedMoments() && plan.variables().areLinear() ? plan.variables().count() : 0];
     Arrays.setAll(moments, variable -> new SumMoments());
-    this.lastOpen = new Forecast[errors == null ? 0 : plan.series()];
+    this.lastOpen = new Forecast[plan.variables().areSeries() ? plan.series() : 0];
     Arrays.fill(lastOpen, Forecast.NO_RISK);
   }
 
@@ -178,8 +178,8 @@ final class Horizon {
   }
 
   Forecast forecast(int variable) {
-    if (isClosed(variable) && (errors != null || step == 0)) {
-      return errors == null ? Forecast.NO_RISK : lastOpen[variable];
+    if (isClosed(variable)) {
+      return lastOpen[variable];
     }
     if (step == 0 || paths.isEmpty()) {
       return plan.variables().forecast(filter, variable, step).get();

@@ -30,7 +30,7 @@ public record OneStep(Outcomes variables, double[] probabilities, boolean lower,
       double pseudoResidual,
       double logScore) {}
 
-  /** A day: each series, their joint log score, and the {@link FilterState#efficiency}. */
+  /** A day: each series, their joint log score, and the {@link PooledFilterState#efficiency}. */
   public record Day(Outcome[] series, double logScore, double efficiency) {}
 
   private record Pending(List<Supplier<Forecast>> forecasts, double logScore, double efficiency) {}
@@ -82,7 +82,7 @@ public record OneStep(Outcomes variables, double[] probabilities, boolean lower,
         new Pending(
             variables.forecasts(filter, day),
             tested && variables.areSeries() ? filter.logScore() : 0,
-            filter.efficiency());
+            filter instanceof PooledFilterState pool ? pool.efficiency() : 1);
     if (!Double.isFinite(filter.update()) || Double.isInfinite(pending.logScore)) {
       throw new EngineException(
           "Return "

@@ -37,6 +37,13 @@ public final class PooledFilterState implements FilterState {
     this.threads = threads;
   }
 
+  /** Any filter state as a mixture: itself if it is one, and else the mixture of it alone. */
+  public static PooledFilterState of(FilterState filter) {
+    return filter instanceof PooledFilterState pool
+        ? pool
+        : new PooledFilterState(List.of(filter), MixtureWeights.SINGLE, new double[] {1}, 1);
+  }
+
   private <T> List<T> each(Function<FilterState, T> task) {
     return Parallel.map(members.size(), threads, i -> task.apply(members.get(i)));
   }
@@ -51,7 +58,7 @@ public final class PooledFilterState implements FilterState {
   }
 
   @Override
-  public Supplier<Forecast> combined(double[] holdings, Effort effort, RandomGenerator random) {
+  public Supplier<Forecast> combined(double[] holdings, int effort, RandomGenerator random) {
     List<Supplier<Forecast>> parts =
         members.stream()
             .map(
@@ -189,12 +196,11 @@ public final class PooledFilterState implements FilterState {
     return states;
   }
 
-  @Override
+  /** The filter states that this one averages over: a posterior's draws, or a pool's models. */
   public List<FilterState> members() {
     return members;
   }
 
-  @Override
   public MixtureWeights weights() {
     return weights;
   }
@@ -202,10 +208,10 @@ public final class PooledFilterState implements FilterState {
   /**
    * Kish's effective share of the sampled draws. Of chosen models, it is the least that any has.
    */
-  @Override
   public double efficiency() {
     if (!weights.areSampled()) {
-      return StatUtils.min(numbers(FilterState::efficiency));
+      return StatUtils.min(
+          numbers(member -> member instanceof PooledFilterState pool ? pool.efficiency() : 1.0));
     }
     double sum = 0;
     for (int i = 0; i < sampled.length; i++) {

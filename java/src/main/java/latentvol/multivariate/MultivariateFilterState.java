@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import latentvol.dist.Normal;
 import latentvol.dist.TabulatedErrors;
 import latentvol.filter.StateDistribution;
-import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.ScaleMixture;
@@ -71,12 +70,12 @@ final class MultivariateFilterState implements FilterState {
 
   /** Given the log-variances the sum is normal, so a draw of those is worth many of the returns. */
   @Override
-  public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
+  public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
     NormalState coming = state;
     return () -> {
       Cholesky root = Cholesky.ofCovariance(coming.covariance());
       double[][] correlation = model.errorCorrelation();
-      double[] scales = new double[Math.max(100, effort.draws() / RETURNS_PER_DRAW)];
+      double[] scales = new double[Math.max(100, effort / RETURNS_PER_DRAW)];
       for (int k = 0; k < scales.length; k++) {
         double[] exposures = root.draw(random);
         Arrays.setAll(

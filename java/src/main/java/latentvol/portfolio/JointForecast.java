@@ -1,17 +1,18 @@
 package latentvol.portfolio;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import latentvol.forecast.Distribution;
-import latentvol.forecast.Effort;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.ScaleMixture;
 import latentvol.optim.Cholesky;
 import latentvol.optim.CubicCurve;
 import latentvol.optim.Indices;
 import latentvol.optim.Matrices;
+import latentvol.sv.SvFilterState;
 import latentvol.task.RandomStreams;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
@@ -32,18 +33,13 @@ final class JointForecast {
   /** A pseudo-residual takes that whole effort for a sum of up to this many terms. */
   private static final int FEW_TERMS = 4;
 
-  /**
-   * The fewest lines often reach this error, as for many series on one side. It is a fifth of that
-   * of 50,000 plain draws.
-   */
-  private static final double SMALL_ERROR = 0.002;
-
   /** The normal scores of the quadrature across the lines of a sum of two. */
   static final double[] ACROSS = IntStream.rangeClosed(-9, 9).mapToDouble(k -> 0.5 * k).toArray();
 
   final Nodes nodes;
   private FactorMap map;
   private final Forecast[] components;
+  private final ScaleMixture[] mixtures;
   final double[][] correlation;
   private final CubicCurve[] curves;
 
@@ -85,10 +81,12 @@ final class JointForecast {
         Arrays.stream(scores).map(q -> Math.exp(-0.5 * q * q)).toArray(), 1);
   }
 
-  JointForecast(Nodes nodes, FactorMap map, Forecast[] components, double[][] correlation) {
+  JointForecast(Nodes nodes, FactorMap map, List<SvFilterState> margins, double[][] correlation) {
     this.nodes = nodes;
     this.map = map;
-    this.components = components;
+    this.mixtures = margins.stream().map(SvFilterState::mixture).toArray(ScaleMixture[]::new);
+    this.components = new Forecast[mixtures.length];
+    Arrays.setAll(components, k -> margins.get(k).forecast(mixtures[k]));
     this.correlation = correlation;
     this.curves = new CubicCurve[components.length];
     this.linear = new double[components.length];
@@ -97,7 +95,7 @@ final class JointForecast {
   /** A component's quantile, as a function of its copula variable. */
   CubicCurve curve(int k) {
     if (curves[k] == null) {
-      curves[k] = nodes.curves[k].of(mixture(k), nodes.scale::fromTail);
+      curves[k] = nodes.curves[k].of(mixtures[k], nodes.scale::fromTail);
       double product = 0;
       for (int i = 0; i < ALONG_WEIGHTS.length; i++) {
         product += ALONG_WEIGHTS[i] * nodes.along[i] * curves[k].value(nodes.along[i]);
@@ -116,10 +114,6 @@ final class JointForecast {
 
   Forecast component(int k) {
     return components[k];
-  }
-
-  private ScaleMixture mixture(int k) {
-    return (ScaleMixture) components[k].distribution();
   }
 
   /**
@@ -180,7 +174,7 @@ final class JointForecast {
     int least = Math.min(ASSET_EFFORT, FEW_TERMS * ASSET_EFFORT / used.length);
     Distribution distribution =
         isOneComponent(loadings, used)
-            ? mixture(used[0]).times(loadings[used[0]])
+            ? mixtures[used[0]].times(loadings[used[0]])
             : new RisingSum(
                 () -> lines(loadings, used, least, () -> FIXED.stream(0)),
                 () -> lines(loadings, used, ASSET_EFFORT, () -> FIXED.stream(0)));
@@ -198,20 +192,14 @@ final class JointForecast {
   }
 
   /** Forecasts a weighted sum: exactly for one component, by quadrature for two, else sampled. */
-  Forecast sum(double[] weights, Effort effort, Supplier<RandomGenerator> random) {
+  Forecast sum(double[] weights, int effort, Supplier<RandomGenerator> random) {
     double[] loadings = matchedMap().loadings(weights);
     int[] used = used(loadings);
     if (isOneComponent(loadings, used)) {
       return Forecast.ofSum(
-          weights, means(), covariance(), mixture(used[0]).times(loadings[used[0]]), false);
+          weights, means(), covariance(), mixtures[used[0]].times(loadings[used[0]]), false);
     }
-    if (effort.thrifty() && used.length > 2) {
-      LineSampledSum few = lines(loadings, used, 0, random).tabulate();
-      if (few.relativeError() < SMALL_ERROR) {
-        return Forecast.ofSum(weights, means(), covariance(), few, true);
-      }
-    }
-    Lines lines = lines(loadings, used, effort.draws(), random);
+    Lines lines = lines(loadings, used, effort, random);
     boolean hedged = StatUtils.min(weights) < 0 && StatUtils.max(weights) > 0;
     return Forecast.ofSum(
         weights,

@@ -103,12 +103,6 @@ record LineSampledSum(double[][] values, double[] weights) implements Distributi
     return Math.sqrt(StatUtils.variance(pairs) / pairs.length);
   }
 
-  /** The standard error of a 1% quantile, as a share of its distance from the median. */
-  double relativeError() {
-    double y = roughQuantile(-2.33);
-    return sampled(y, true).quantileError() / Math.abs(y - roughQuantile(0));
-  }
-
   @Override
   public double logDensity(double y) {
     return Math.log(mean(cuts(y, true), Cut::density));

@@ -5,17 +5,17 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import latentvol.filter.HiddenState;
-import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.Forecast;
 import latentvol.model.SimulatedPath;
+import latentvol.sv.SvFilterState;
 import org.apache.commons.math3.random.RandomGenerator;
 
 /** A portfolio model before one day. */
 final class PortfolioFilterState implements FilterState {
   final Components components;
   private final PortfolioFit fit;
-  private final List<FilterState> margins;
+  private final List<SvFilterState> margins;
   private final Copula.Recursion recursion;
   private final JointForecast.Nodes nodes;
   private int day;
@@ -36,7 +36,7 @@ final class PortfolioFilterState implements FilterState {
   PortfolioFilterState(
       PortfolioFit fit,
       Components components,
-      List<FilterState> margins,
+      List<SvFilterState> margins,
       double[][] matrix,
       int day) {
     this(
@@ -51,7 +51,7 @@ final class PortfolioFilterState implements FilterState {
   private PortfolioFilterState(
       PortfolioFit fit,
       Components components,
-      List<FilterState> margins,
+      List<SvFilterState> margins,
       double[][] matrix,
       int day,
       JointForecast.Nodes nodes) {
@@ -67,12 +67,7 @@ final class PortfolioFilterState implements FilterState {
 
   private JointForecast joint() {
     if (joint == null) {
-      joint =
-          new JointForecast(
-              nodes,
-              map,
-              margins.stream().map(margin -> margin.next(0)).toArray(Forecast[]::new),
-              recursion.correlation());
+      joint = new JointForecast(nodes, map, margins, recursion.correlation());
     }
     return joint;
   }
@@ -89,7 +84,7 @@ final class PortfolioFilterState implements FilterState {
   }
 
   @Override
-  public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
+  public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
     JointForecast forecast = joint();
     return () -> forecast.sum(weights, effort, () -> random);
   }

@@ -21,6 +21,7 @@ import latentvol.model.SimulatedPath;
 import latentvol.model.SvModel;
 import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
+import latentvol.sv.SvFilterState;
 import latentvol.sv.SvFit;
 import latentvol.task.EngineException;
 import latentvol.task.Parallel;
@@ -32,7 +33,8 @@ import org.apache.commons.math3.random.RandomGenerator;
  * Volatility models for many series, tied by a t copula with moving correlation.
  *
  * @param firstDay where the window of the estimate begins
- * @param known the day before which Q is {@code matrix}. Only from there can later days be taken in
+ * @param known the day before which Q is {@code matrix}. An earlier day's is found by filtering
+ *     again
  */
 public record PortfolioFit(
     Margins margins,
@@ -139,7 +141,7 @@ public record PortfolioFit(
 
   private PortfolioFilterState filterState(
       Components components,
-      BiFunction<Integer, SvFit, FilterState> margin,
+      BiFunction<Integer, SvFit, SvFilterState> margin,
       double[][] start,
       int day) {
     return new PortfolioFilterState(
@@ -160,11 +162,16 @@ public record PortfolioFit(
 
   @Override
   public PortfolioFilterState before(int day) {
-    if (day != known) {
-      throw new IllegalArgumentException(
-          "the correlations are known before day " + known + " alone");
-    }
-    return filterState(components(), (k, margin) -> margin.before(day), matrix, day);
+    int from = day < known ? firstDay : known;
+    PortfolioFilterState filter =
+        filterState(
+            components(),
+            (k, margin) -> margin.before(from),
+            day < known ? copula.target() : matrix,
+            from);
+    filter.update(day - from);
+    Arrays.fill(filter.gains, 0);
+    return filter;
   }
 
   @Override

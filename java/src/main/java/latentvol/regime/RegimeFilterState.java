@@ -6,7 +6,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import latentvol.dist.TabulatedErrors;
-import latentvol.forecast.Effort;
 import latentvol.forecast.FilterState;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.ScaleMixture;
@@ -119,7 +118,7 @@ final class RegimeFilterState implements FilterState {
   }
 
   @Override
-  public Supplier<Forecast> combined(double[] weights, Effort effort, RandomGenerator random) {
+  public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
     double[] means = means();
     double[] locations =
         Arrays.stream(meanGaps())

@@ -21,7 +21,7 @@ import latentvol.model.SvModel;
 import org.apache.commons.math3.random.RandomGenerator;
 
 /** The stochastic volatility model of one series, before one day. */
-final class SvFilterState implements FilterState {
+public final class SvFilterState implements FilterState {
   /** Stands in for the filter of a state that only forecasts. */
   static final Supplier<Filter> NO_FILTER =
       () -> {
@@ -137,15 +137,21 @@ final class SvFilterState implements FilterState {
 
   @Override
   public Forecast next(int series) {
+    return forecast(mixture());
+  }
+
+  /** The distribution of the coming return. */
+  public ScaleMixture mixture() {
+    StateDistribution logVariance = thinned ? logVariance().thinned() : logVariance();
+    return ScaleMixture.of(model, errors, logVariance, linearMean(lags.means()));
+  }
+
+  /** The forecast of the coming return, for a caller that has its {@link #mixture} already. */
+  public Forecast forecast(ScaleMixture mixture) {
     StateDistribution logVariance = logVariance();
     double own = volatilityMean(logVariance);
     double variance = lags.variance(volatilityVariance(logVariance, own));
-    double linear = linearMean(lags.means());
-    return Forecast.of(
-            linear + own,
-            variance,
-            logVariance.mean(),
-            ScaleMixture.of(model, errors, thinned ? logVariance.thinned() : logVariance, linear))
+    return Forecast.of(linearMean(lags.means()) + own, variance, logVariance.mean(), mixture)
         .withMeasure(
             measure == null
                 ? Double.NaN
@@ -203,7 +209,7 @@ final class SvFilterState implements FilterState {
   }
 
   @Override
-  public FilterState copy(int steps) {
+  public SvFilterState copy(int steps) {
     HiddenState coming = firstUnseen().after(skipped, model);
     Observations window =
         Observations.of(model.spec(), foreseen(data.series().slice(day, day + steps)));

@@ -15,7 +15,6 @@ import latentvol.filter.HiddenState;
 import latentvol.filter.Likelihood;
 import latentvol.forecast.Decoding;
 import latentvol.forecast.Extension;
-import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.HiddenStateModel;
 import latentvol.forecast.Moments;
@@ -130,7 +129,7 @@ public class SvFit implements HiddenStateModel, StationaryModel {
     return model().values();
   }
 
-  private FilterState filterState(
+  private SvFilterState filterState(
       Observations days, int day, Supplier<HiddenState> state, Supplier<Filter> filter) {
     boolean thinned = accuracy == Accuracy.DRAW && likelihood.grid().isAutomatic();
     return new SvFilterState(
@@ -144,7 +143,7 @@ public class SvFit implements HiddenStateModel, StationaryModel {
   }
 
   @Override
-  public FilterState start() {
+  public SvFilterState start() {
     Likelihood used = precise();
     Filter filter = Filter.of(model(), data(), used.grid(), used.require(model()).depth().deeper());
     return filterState(data(), 0, filter::predictedState, () -> filter);
@@ -152,7 +151,7 @@ public class SvFit implements HiddenStateModel, StationaryModel {
 
   /** Only the days that still bear on this one are filtered. */
   @Override
-  public FilterState before(int day) {
+  public SvFilterState before(int day) {
     int oldestLag = day - model().spec().mean().lags();
     int needed = Math.min(oldestLag, likelihood.firstRemembered(model(), day, accuracy.forgotten));
     int first = Math.max(firstDay, needed);
@@ -182,7 +181,7 @@ public class SvFit implements HiddenStateModel, StationaryModel {
   }
 
   @Override
-  public FilterState resume(double[] state, int day) {
+  public SvFilterState resume(double[] state, int day) {
     return filterState(
         data(), day, () -> HiddenState.from(state, model()), SvFilterState.NO_FILTER);
   }

@@ -85,7 +85,7 @@ qsmn <- function(p, family = "normal", nu = NULL, skew = 1, lower.tail = TRUE, l
 rsmn <- function(n, family = "normal", nu = NULL, skew = 1, slant = 0) {
   n <- check_count(if (length(n) > 1) length(n) else n, "n", least = 0, most = limits$values)
   request <- family_request(family, list(nu = nu, skew = skew, slant = slant))
-  engine_call("draw_errors", c(request, list(n = n, seed = draw_seed())))$values
+  engine_call("draw_errors", new_request(request, n = n, seed = draw_seed()))$values
 }
 
 check_values <- function(x, name) {
@@ -145,8 +145,7 @@ error_function <- function(what, x, family, shape, lower_tail = TRUE) {
   if (ncol(shape) > 1) {
     request$shape <- shape[, rep_len(seq_len(ncol(shape)), length(result))[known], drop = FALSE]
   }
-  result[known] <- engine_call("distribution", c(request, list(
-    what = what, x = result[known], lower_tail = check_flag(lower_tail, "lower.tail")
-  )))$values
+  request <- new_request(request, what = what, x = result[known], lower_tail = check_flag(lower_tail, "lower.tail"))
+  result[known] <- engine_call("distribution", request)$values
   result
 }

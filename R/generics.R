@@ -56,9 +56,9 @@ data_request <- function(x) {
 
 #' @export
 data_request.latentvol_fit <- function(x) {
-  c(
+  new_request(
     model_request(x$model), control_request(x$control),
-    list(y = engine_values(x$series, x$control), inputs = side_inputs(x), method = x$method), x[["penalty"]]
+    y = engine_values(x$series, x$control), inputs = side_inputs(x), method = x$method, x[["penalty"]]
   )
 }
 
@@ -100,7 +100,7 @@ filter_new_days.latentvol_fit <- function(fit, known, reply = NULL) {
 }
 
 extension_request <- function(fit, known, request = fit_request(fit, Inf)) {
-  c(request, list(known = known))
+  new_request(request, known = known)
 }
 
 extension <- function(...) {

@@ -73,7 +73,7 @@ replica_text <- function(replica) {
   paste0(what, ". `weights` can still name it.")
 }
 
-# For each of these series, a row of `loadings` on the fit's own, and one of the `constants`.
+# For each of these series, a row of loadings on the fit's own, and last a constant.
 replica_loadings <- function(names, fit) {
   own <- fit$model$series
   expand <- function(name, held) {
@@ -91,8 +91,7 @@ replica_loadings <- function(names, fit) {
     parts <- vapply(names(replica$loadings), expand, numeric(length(own) + 1), held)
     drop(parts %*% replica$loadings) + c(numeric(length(own)), replica$constant)
   }
-  rows <- t(vapply(names, function(name) expand(name, name), numeric(length(own) + 1)))
-  list(loadings = `colnames<-`(rows[, seq_along(own), drop = FALSE], own), constants = rows[, length(own) + 1])
+  t(vapply(names, function(name) expand(name, name), numeric(length(own) + 1)))
 }
 
 # `given` are the user's weights, and `net` what they come to on the fit's series.

@@ -14,7 +14,7 @@
 #' @inheritSection bootstrap_fit Parallel work
 #' @param series A list of series, or a matrix, time series or data frame with one in each column.
 #'   A data frame may also have a date column, or be long: a date, a symbol and a return in each row.
-#' @param ... Arguments of [svm_fit()]. `xreg`, `vreg`, `season` and `realized` may be lists with a part for each
+#' @param ... Arguments of [svm_fit()]. The [side-inputs] and `xreg` may be lists with a part for each
 #'   series, and `realized` may have a column for each. For `tidy()`, those of [tidiers].
 #' @param fitter [svm_fit()], [auto_fit()] or [baseline_fit()], whose arguments `...` then has.
 #' @param x A result of `svm_fit_many()`.
@@ -46,18 +46,16 @@ svm_fit_many <- function(series, ..., fitter = svm_fit) {
   structure(lapply(results, without_kinds), class = "svm_fit_list")
 }
 
-# How a fitting function checks the arguments that all series share, makes a task, and makes a fit of the reply.
+# How a fitting function checks the arguments that all series share, makes a task, and makes a fit of the reply. Each
+# function names its own steps, in its attribute `fitter`.
 fitter_steps <- function(fitter) {
-  if (identical(fitter, svm_fit)) {
-    list(check = check_shared_arguments, task = function(...) prepare_task(fit_task(...)), finish = new_svm_fit)
-  } else if (identical(fitter, baseline_fit)) {
-    quiet_task <- function(...) suppressWarnings(baseline_task(...), classes = "latentvol_argument_warning")
-    list(check = check_baseline_arguments, task = quiet_task, finish = new_baseline_fit)
-  } else if (identical(fitter, auto_fit)) {
-    list(check = check_auto_arguments, task = auto_task, finish = new_auto_fit)
-  } else {
+  quiet_baseline_task <- function(...) suppressWarnings(baseline_task(...), classes = "latentvol_argument_warning")
+  switch(c(attr(fitter, "fitter"), "none")[1],
+    sv = list(check = check_shared_arguments, task = function(...) prepare_task(fit_task(...)), finish = new_svm_fit),
+    baseline = list(check = check_baseline_arguments, task = quiet_baseline_task, finish = new_baseline_fit),
+    auto = list(check = check_auto_arguments, task = auto_task, finish = new_auto_fit),
     abort("`fitter` must be the function `svm_fit`, `auto_fit` or `baseline_fit`.")
-  }
+  )
 }
 
 is_fit_list <- function(x) {
@@ -75,7 +73,7 @@ unless_failed <- function(reply) {
 # The arguments for each series. An input that is a list, or a measure with several columns, has a part for each.
 own_arguments <- function(arguments, names, prefix = "") {
   each <- rep(list(arguments), length(names))
-  for (input in intersect(c("xreg", "vreg", "season", "realized"), names(arguments))) {
+  for (input in intersect(input_names("argument"), names(arguments))) {
     given <- arguments[[input]]
     parts <- if (is_plain_list(given) || (input == "realized" && has_several_measures(given))) split_series(given)
     unnamed <- identical(names(parts), series_names(NULL, length(names)))
@@ -127,30 +125,6 @@ split_columns <- function(frame) {
     return(lapply(frame$columns, function(column) list2DF(c(dates, list(y = column)))))
   }
   split(list2DF(c(dates, list(y = long_values(frame, "series")))), factor(frame$symbol, unique(frame$symbol)))
-}
-
-# A mistake that would fail every series stops the call at once.
-check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
-                                   fixed = NULL, start = NULL, method = "ml", control = svm_control(),
-                                   realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL,
-                                   lags = 1, ...) {
-  check_dots_empty(...)
-  model <- new_model(family, mean, leverage, component_parts(components, family, check_control(control)), lags)
-  check_mode_prior(prior, model, check_method(method, model))
-  # The parameters of the other inputs may differ from series to series.
-  if (!is_plain_list(xreg) && is.null(realized %||% vreg %||% season)) {
-    model$regressors <- if (!is.null(xreg)) colnames(regressor_table(xreg, "xreg")$values)
-    check_parameters(fixed, model, "fixed")
-    check_parameters(start, model, "start")
-  }
-  check_control(control)
-}
-
-check_baseline_arguments <- function(model = "gjr", family = NULL, realized = NULL, window = NULL, lambda = NULL,
-                                     prior = NULL, control = svm_control(), ...) {
-  check_dots_empty(...)
-  baseline_model(model, list(family = family, realized = realized, window = window, lambda = lambda), prior)
-  check_control(control)
 }
 
 batch_warnings <- function(results) {

@@ -50,7 +50,7 @@ new_model <- function(family, mean, leverage, parts = list(), lags = 1) {
 with_parts <- function(parts, model) {
   model[names(parts)] <- parts
   clash <- if (length(model$regressors) > 0) {
-    intersect(model$regressors, parameter_names(replace(model, "regressors", list(NULL))))
+    intersect(model$regressors, c(reserved_names(), parameter_names(replace(model, "regressors", list(NULL)))))
   }
   if (length(clash) > 0) {
     abort("In `xreg`, ", ticked(clash), " is the name of a parameter. Rename it.")
@@ -74,8 +74,8 @@ model_of_parameters <- function(params, family, parts, control = NULL) {
 # priors, which suit the `data` if a request for any is given.
 describe_parameters <- function(model, data = NULL) {
   request <- model_request(model)
-  entries <- unlist(request[!names(request) %in% c("knots", "lambda", "width", labelled_parts)])
-  key <- paste(c(names(entries), entries, lengths(request[labelled_parts])), collapse = " ")
+  entries <- unlist(request[!names(request) %in% c("knots", "lambda", "width", labelled_parts())])
+  key <- paste(c(names(entries), entries, lengths(request[labelled_parts()])), collapse = " ")
   if (is.null(data) && is.null(registry[[key]])) {
     registry[[key]] <- engine_call("describe", request)
   }
@@ -115,7 +115,7 @@ check_parameters <- function(values, model, name, complete = FALSE) {
       } else if (any(unknown %in% slow_names)) {
         " Check `components`, and for `kappa` also `realized`."
       } else if (is_input_parameter(unknown)) {
-        " Check `realized`, `vreg` and `season`."
+        paste0(" Check ", ticked(c("realized", input_names("shifts"))), ".")
       }
     )
   }
@@ -155,7 +155,8 @@ check_all_parameters <- function(values, model, name) {
 
 is_input_parameter <- function(names) {
   measured <- parameter_names(list(family = "normal", leverage = FALSE, measured = TRUE))
-  any(names %in% measured | grepl("^(vol|season)_", names))
+  prefixes <- vapply(input_kinds()[input_names("shifts")], `[[`, "", "prefix")
+  any(names %in% measured) || any(outer(names, prefixes, startsWith))
 }
 
 as_named_numbers <- function(values, name) {
