@@ -39,10 +39,11 @@ summary.latentvol_fit <- function(object, level = 0.95, lags = 10, ..., type = "
     abort("A posterior has no sandwich standard errors. Drop `type`.")
   }
   se <- standard_errors(object, type)
+  intervals <- table_intervals(object, se, level, own = !robust)
   structure(
     c(list(
       title = fit_title(object),
-      coefficients = cbind(Estimate = object$coefficients, `Std. Error` = se, table_intervals(object, se, level, !robust)),
+      coefficients = cbind(Estimate = object$coefficients, `Std. Error` = se, intervals),
       status = object$status, criteria = c(spline_lines(object), criteria_line(object)),
       error_moments = object[["spline"]]$moments,
       loglik = object$loglik, aic = stats::AIC(object), bic = stats::BIC(object),

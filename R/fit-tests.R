@@ -20,14 +20,14 @@ zero_statistics <- function(fit, se) {
   statistics
 }
 
-# The standard error of a correlation shrinks as its estimate leaves zero, so their ratio rejects too often. On
-# Fisher's scale, atanh(), it stays nearly the same.
+# Returns say little about leverage, so its estimate strays far from zero by chance. Its standard error shrinks there,
+# and their ratio rejects too often. On the scale atanh(), the standard error stays nearly the same.
 wald_statistics <- function(fit, se) {
   estimates <- fit$coefficients
-  named <- grepl("(^|[.])(rho$|rho_slow$|cor_)", names(estimates))
-  correlations <- named & fit$ranges[names(estimates), "lower"] == -1
-  r <- estimates[correlations]
-  replace(estimates, correlations, atanh(r) * (1 - r^2)) / se
+  # A pool puts the member's name first. A regressor may have such a name too, but its range has no end.
+  leverage <- grepl("(^|[.])rho(_slow)?$", names(estimates)) & fit$ranges[names(estimates), "lower"] == -1
+  rho <- estimates[leverage]
+  replace(estimates, leverage, atanh(rho) * (1 - rho^2)) / se
 }
 
 # The signed root of the likelihood ratio against symmetric errors, on the days that the estimates came from.

@@ -26,7 +26,7 @@ generics::augment
 #' * the correlations of returns in [msv_fit()]. A test of those of volatilities would reject too often.
 #'
 #' `statistic` is the estimate over its standard error, except where that ratio would reject too often.
-#' * A correlation, such as `rho`, is tested on the scale `atanh()`, as its interval is made. Near 1 or -1 that test is
+#' * `rho` and `rho_slow` are tested on the scale `atanh()`, as their intervals are made. Near 1 or -1 that test is
 #'   weak, and [anova()][anova.latentvol_fit] has more power.
 #' * `slant` has the signed root of the likelihood ratio against symmetric errors, which takes one more fit. Other
 #'   standard errors than the Hessian's scale it, as they do its [interval][intervals].
@@ -73,7 +73,7 @@ tidy.latentvol_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ..., type
   table <- data.frame(term = names(estimate), estimate = unname(estimate), std.error = unname(se))
   if (check_flag(conf.int, "conf.int")) {
     own <- is.null(vcov) && type == "hessian"
-    table[c("conf.low", "conf.high")] <- unname(table_intervals(fit, se, conf.level, own))
+    table[c("conf.low", "conf.high")] <- as.data.frame(table_intervals(fit, se, conf.level, own))
   }
   table$statistic <- unname(zero_statistics(fit, se))
   table$p.value <- 2 * stats::pnorm(-abs(table$statistic))

@@ -63,7 +63,7 @@ part of the model off:
 
 \code{statistic} is the estimate over its standard error, except where that ratio would reject too often.
 \itemize{
-\item A correlation, such as \code{rho}, is tested on the scale \code{atanh()}, as its interval is made. Near 1 or -1 that test is
+\item \code{rho} and \code{rho_slow} are tested on the scale \code{atanh()}, as their intervals are made. Near 1 or -1 that test is
 weak, and \link[=anova.latentvol_fit]{anova()} has more power.
 \item \code{slant} has the signed root of the likelihood ratio against symmetric errors, which takes one more fit. Other
 standard errors than the Hessian's scale it, as they do its \link[=intervals]{interval}.

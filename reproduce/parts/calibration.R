@@ -11,7 +11,7 @@ section("The same for the multivariate posterior: 300 pairs of 200 returns", {
 
 section("The interval of `mu` beside a unit root: 600 draws, 40 seeds, against quadrature", {
   y <- MASS::SP500[1:2280]
-  others <- expand.grid(sigma = exp(seq(-3.4, -2, by = 0.28)), nu = exp(seq(1.5, 2.5, by = 0.2)))
+  others <- expand.grid(sigma = exp(seq(-3.3, -2.1, by = 0.3)), nu = exp(seq(1.6, 2.35, by = 0.25)))
   others$log_prior <- dnorm(log(others$sigma), -1.5, 10, log = TRUE) + dnorm(log(others$nu), 2.5, 10, log = TRUE)
   below <- level_distribution(y, others, 10, log(mean(y^2)), "t")
   exact <- vapply(c(0.025, 0.975), function(p) uniroot(function(mu) below(mu) - p, c(-30, 30))$root, 1)

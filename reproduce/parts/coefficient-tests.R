@@ -58,7 +58,8 @@ null_fits <- list(
 )
 
 null_sizes <- function(name, replicates) {
-  p <- replicate(replicates, with(tidy(null_fits[[name]]()), stats::setNames(p.value, term)))
+  tables <- replicate(replicates, tidy(null_fits[[name]]()), simplify = FALSE)
+  p <- sapply(tables, function(table) stats::setNames(table$p.value, table$term))
   p <- p[rowSums(!is.na(p)) > 0 & rownames(p) != "beta_day", , drop = FALSE]
   data.frame(
     model = name, term = rownames(p), tests = rowSums(!is.na(p)),

@@ -50,12 +50,12 @@ test_that("a slant needs no standard error, but a test of it needs a maximum of 
   expect_equal(named$statistic, named$estimate / named$std.error)
 })
 
-test_that("a correlation is significant exactly when its interval leaves out zero", {
-  pair <- cbind(a = y[1:40], b = y[41:80] + 0.3 * y[1:40])
-  fits <- list(rho = svm_fit(y, mean = "zero", leverage = TRUE), cor_1_a_b = regime_fit(pair, 1))
-  for (term in names(fits)) {
-    p <- row_of(tidy(fits[[term]]), term)$p.value
-    expect_near(min(abs(confint(fits[[term]], term, 1 - p))), 0, 1e-6)
+test_that("leverage is significant exactly when its interval leaves out zero", {
+  exact <- svm_fit(y, mean = "zero", leverage = TRUE)
+  fits <- list(rho = exact, rho = update(exact, method = "qml"), a.rho = pool_fits(a = exact, b = fit))
+  for (k in seq_along(fits)) {
+    p <- row_of(tidy(fits[[k]]), names(fits)[k])$p.value
+    expect_near(min(abs(confint(fits[[k]], names(fits)[k], 1 - p))), 0, 1e-6)
   }
   # APARCH's gamma has the same range, but is often near its end, where that test has no power.
   gamma <- row_of(tidy(baseline_fit(dax, "aparch")), "gamma")

@@ -63,7 +63,8 @@ test_that("waldtest() tests coefficients jointly, beside fixed ones and seasons"
   terms <- c("a", "b", "season_1", "season_2")
   for (covariance in list(vcov(large), vcov(large, "sandwich"))) {
     expected <- drop(coef(large)[terms] %*% solve(covariance[terms, terms], coef(large)[terms]))
-    expect_near(unlist(lmtest::waldtest(small, large, vcov = covariance)[2, 2:4]), c(4, expected, upper(expected, 4)), 1e-6)
+    table <- lmtest::waldtest(small, large, vcov = covariance)
+    expect_near(unlist(table[2, 2:4]), c(4, expected, upper(expected, 4)), 1e-6)
   }
   expect_no_p_value(lmtest::waldtest(update(large, season = NULL, xreg = x[700:1, ]), large), "not nested")
 })

@@ -77,6 +77,7 @@ test_that("tidy() tests other kinds of fit, but none with a prior", {
   expect_identical(tested(pool_fits(mode, gjr)), c("gjr.mean", "gjr.gamma"))
   # texreg selects these columns, and takes all of glance() for numbers.
   expect_named(tidy(baseline_fit(dax, "historical")), c("term", "estimate", "std.error", "statistic", "p.value"))
+  expect_identical(dim(tidy(baseline_fit(dax, "historical"), conf.int = TRUE)), c(0L, 7L))
   expect_false(anyNA(as.numeric(glance(gjr))))
 })
 
