@@ -89,10 +89,6 @@ exception_tests <- function(alpha, steps, tested, var, hit, sizes = list(depths 
   reply
 }
 
-chi_square_p <- function(statistic, df) {
-  stats::pchisq(statistic, df, lower.tail = FALSE)
-}
-
 # The rows whose windows do not overlap.
 separate_windows <- function(x, values) {
   values[seq(1, by = horizon(x), length.out = ceiling(length(values) / horizon(x)))]

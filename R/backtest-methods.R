@@ -255,3 +255,12 @@ print_coverage <- function(tests, labels, money = NULL) {
     writeLines(if (is.null(tests[["period"]])) "`tidy()` gives them all." else "`$tests` has them all.")
   }
 }
+
+decimals <- function(values, digits) {
+  replace(formatC(values, digits = digits, format = "f"), is.na(values), "")
+}
+
+# Losses have the same decimals: those that give the largest four digits.
+loss_text <- function(losses) {
+  decimals(losses, max(0, min(12, 3 - floor(log10(max(losses, 1e-12, na.rm = TRUE))))))
+}

@@ -69,3 +69,16 @@ new_job <- function(operation, request, finish, label, work = 0) {
 run_job <- function(job) {
   job$finish(engine_call(job$operation, job$request, job$label, job$work))
 }
+
+# A search costs about as much as 50 passes over its days.
+fit_work <- function(days) {
+  50 * days
+}
+
+unless_failed <- function(reply) {
+  if (is.null(reply[["failure"]])) reply else abort(failure_text(reply))
+}
+
+is_failure <- function(results) {
+  vapply(results, inherits, NA, "error")
+}

@@ -137,18 +137,10 @@ print.svm_bootstrap <- function(x, digits = 4, ...) {
   invisible(x)
 }
 
-#' @rdname bootstrap_fit
-#' @export
-plot.svm_bootstrap <- function(x, ...) {
-  replicates <- plotted_draws(as.matrix(x))
-  if (!is.null(x$density)) {
-    with_panels(cbind(1, 2), for (log in c(FALSE, TRUE)) density_band_panel(x$density, log, ...))
-  } else {
-    shown <- utils::head(colnames(replicates), 16)
-    with_panels(panel_grid(length(shown)), for (name in shown) {
-      graphics::hist(replicates[, name], 20, main = name, xlab = "", col = ink$band, border = "white", ...)
-      graphics::abline(v = x$estimate[name], col = ink$accent, lwd = 2)
-    })
-  }
-  invisible(x)
+# The pointwise band of the densities in `values`, which has a row for each replicate.
+density_band <- function(spline, values) {
+  x <- density_points(spline)
+  densities <- apply(values, 1, function(row) dsmn(x, with_weights(spline, row)))
+  ends <- apply(densities, 1, stats::quantile, c(0.025, 0.975))
+  data.frame(x = x, estimate = dsmn(x, spline), lower = ends[1, ], upper = ends[2, ])
 }

@@ -126,3 +126,7 @@ draw_paths <- function(fit, n = 100) {
   )
   if (count == 1) paths[[1]] else stats::setNames(paths, fit$model$series)
 }
+
+state_columns <- function(probabilities, fit) {
+  matrix(probabilities, ncol = nrow(fit$transition), dimnames = list(NULL, paste0("prob_", seq_along(fit$state))))
+}

@@ -180,3 +180,8 @@ wald_bounds <- function(estimate, se, ranges, tails) {
   request <- list(estimates = estimate, se = se, lower = ranges[, "lower"], upper = ranges[, "upper"])
   engine_call("wald", new_request(request, z = stats::qnorm(tails[2])))$ends
 }
+
+percentile_intervals <- function(draws, level) {
+  tails <- interval_tails(level)
+  label_intervals(t(apply(draws, 2, stats::quantile, tails, names = FALSE)), colnames(draws), tails)
+}

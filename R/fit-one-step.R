@@ -108,3 +108,11 @@ book_in_sample <- function(fit, book, probabilities = numeric()) {
   y <- outcomes_of(book, engine_values(fit$series, fit$control))
   c(in_sample(fit, probabilities, book), list(y = c(y)))
 }
+
+measure_residuals <- function(fit) {
+  fit <- decoded_fit(fit)
+  if (is.null(fit[["realized"]]) || traits(fit)$hidden == "none") {
+    abort("This fit has no realized measure in an SV model. Give `realized` to `svm_fit()`.")
+  }
+  engine_call("measure_residuals", point_request(fit), "Filtering")$residual
+}

@@ -21,21 +21,8 @@ residual_tests <- function(residuals, lags, binary = FALSE) {
   tests
 }
 
-standardised_moment <- function(x, order) {
-  centred <- x - mean(x)
-  mean(centred^order) / mean(centred^2)^(order / 2)
-}
-
-jarque_bera <- function(z) {
-  length(z) * (standardised_moment(z, 3)^2 / 6 + (standardised_moment(z, 4) - 3)^2 / 24)
-}
-
 ljung_box <- function(z, lags) {
   unname(stats::Box.test(z, lag = lags, type = "Ljung-Box")$statistic)
-}
-
-autocorrelations <- function(x, lags) {
-  stats::acf(x, lag.max = lags, plot = FALSE, na.action = stats::na.pass)$acf[1 + seq_len(lags)]
 }
 
 print_residual_tests <- function(tests) {

@@ -64,10 +64,6 @@ from_format_3 <- function(fit) {
   fit
 }
 
-is_fit <- function(x) {
-  inherits(x, "latentvol_fit")
-}
-
 # With `joint`, it must be able to forecast a weighted sum of its series.
 check_fit <- function(fit, joint = FALSE) {
   if (!is_fit(fit)) {

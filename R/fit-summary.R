@@ -165,3 +165,22 @@ print_warnings <- function(warnings) {
     writeLines(c("", strwrap(paste("Warning:", text), exdent = 2)))
   }
 }
+
+spline_lines <- function(fit) {
+  spline <- fit[["spline"]]
+  if (!is.null(spline)) {
+    c(
+      paste0(
+        2 * spline$k + 1, " splines", placement_text(spline), ", lambda ", format(spline$lambda),
+        if (!is.null(spline$cv)) " by cross-validation", sprintf(", %.1f effective parameters in all", fit$df)
+      ),
+      do.call(
+        sprintf, c("Error density: mean %.3f, sd %.3f, skewness %.2f, kurtosis %.2f", as.list(unname(spline$moments)))
+      )
+    )
+  }
+}
+
+method_names <- c(
+  ml = "Maximum likelihood", qml = "Quasi-maximum likelihood", gmm = "Generalised method of moments"
+)

@@ -188,10 +188,6 @@ forecast_distribution <- function(fit, step = 1, cumulative = FALSE, newxreg = N
   )
 }
 
-check_steps <- function(steps, name) {
-  check_count(steps, name, most = limits$steps)
-}
-
 forecast_request <- function(fit, steps, cumulative, given, n_sim) {
   n_sim <- check_count(n_sim, "n_sim", least = 100, most = limits$paths)
   simulated <- (check_flag(cumulative, "cumulative") || needs_paths(fit)) && steps > 1
@@ -211,4 +207,12 @@ forecast_job <- function(request, probabilities, finish, shortfall = FALSE, lowe
 
 run_forecast <- function(request, probabilities, ...) {
   run_job(forecast_job(request, probabilities, identity, ...))
+}
+
+stack_forecasts <- function(forecasts) {
+  fans <- lapply(forecasts, attr, "fan")
+  structure(
+    stack_tables(lapply(forecasts, as.data.frame)), class = class(forecasts[[1]]),
+    fan = c(fans[[1]][c("label", "unit")], list(parts = fans))
+  )
 }

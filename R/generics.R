@@ -1,5 +1,5 @@
 # What the shared code asks of a fit, so that it need not know the fit's kind. Each model's file has the methods in
-# which it differs from these defaults. A task, the checked arguments of a fit that is still to be made, has the class
+# which it differs from R/fit-defaults.R. A task, the checked arguments of a fit that is still to be made, has the class
 # of that fit.
 
 # The lines that head a printed fit.
@@ -36,9 +36,8 @@ new_traits <- function(hidden = "none", likelihood = "exact", joint = FALSE, bin
   as.list(environment())
 }
 
-#' @export
-traits.latentvol_fit <- function(x) {
-  new_traits()
+is_fit <- function(x) {
+  inherits(x, "latentvol_fit")
 }
 
 has_states <- function(fit) {
@@ -54,32 +53,17 @@ data_request <- function(x) {
   UseMethod("data_request")
 }
 
-#' @export
-data_request.latentvol_fit <- function(x) {
-  new_request(
-    model_request(x$model), control_request(x$control),
-    y = engine_values(x$series, x$control), inputs = side_inputs(x), method = x$method, x[["penalty"]]
-  )
-}
+# The most draws that a forecast averages over.
+forecast_draws <- 4000
 
 # The fit as it forecasts. A posterior sends at most `most` of its draws: see weighted_draws().
 fit_request <- function(fit, most = forecast_draws, merge = TRUE) {
   UseMethod("fit_request")
 }
 
-#' @export
-fit_request.latentvol_fit <- function(fit, most = forecast_draws, merge = TRUE) {
-  point_request(fit)
-}
-
 # A matrix that says which values the likelihood scores.
 scored_cells <- function(x) {
   UseMethod("scored_cells")
-}
-
-#' @export
-scored_cells.latentvol_fit <- function(x) {
-  !is.na(engine_values(x$series, x$control))
 }
 
 # The days that the likelihood counts. A zero has no log square, so a quasi-likelihood skips it.
@@ -94,28 +78,10 @@ filter_new_days <- function(fit, known, reply = NULL) {
   UseMethod("filter_new_days")
 }
 
-#' @export
-filter_new_days.latentvol_fit <- function(fit, known, reply = NULL) {
-  list(fit = with_terms(fit, reply %||% extension(fit, known)))
-}
-
-extension_request <- function(fit, known, request = fit_request(fit, Inf)) {
-  new_request(request, known = known)
-}
-
-extension <- function(...) {
-  engine_call("extend", extension_request(...), "Filtering")
-}
-
 # For each series, the share of a shock to its volatility that is left a period later. NULL if there is no such thing.
 # One series may have a rate for each of its components.
 decay_rates <- function(fit) {
   UseMethod("decay_rates")
-}
-
-#' @export
-decay_rates.latentvol_fit <- function(fit) {
-  NULL
 }
 
 # Whether the forecast of a later step is simulated, even if it is not cumulative.
@@ -123,19 +89,9 @@ needs_paths <- function(fit) {
   UseMethod("needs_paths")
 }
 
-#' @export
-needs_paths.latentvol_fit <- function(fit) {
-  describe_parameters(fit$model)$needs_paths == 1
-}
-
 # A warning if a forecast of the series that are `held`, a flag for each, rests on stand-ins for their missing returns.
 gaps_warning <- function(fit, held) {
   UseMethod("gaps_warning")
-}
-
-#' @export
-gaps_warning.latentvol_fit <- function(fit, held) {
-  NULL
 }
 
 # The fit whose hidden states stand for this one's.
@@ -143,29 +99,14 @@ decoded_fit <- function(fit) {
   UseMethod("decoded_fit")
 }
 
-#' @export
-decoded_fit.latentvol_fit <- function(fit) {
-  fit
-}
-
 # For each coefficient, whether zero is a null hypothesis that tidy() can test.
 zero_is_null <- function(fit) {
   UseMethod("zero_is_null")
 }
 
-#' @export
-zero_is_null.latentvol_fit <- function(fit) {
-  rep(FALSE, length(fit$coefficients))
-}
-
 # The fits by maximum likelihood or posterior mode that estimate a slant, each named for that coefficient of `fit`.
 slant_owners <- function(fit) {
   UseMethod("slant_owners")
-}
-
-#' @export
-slant_owners.latentvol_fit <- function(fit) {
-  list()
 }
 
 # What makes the model of `small` of that of `large`, a fit of the same class. If nothing does, `refuse` is called with
@@ -177,48 +118,8 @@ restrictions <- function(small, large, refuse) {
   UseMethod("restrictions")
 }
 
-#' @export
-restrictions.latentvol_fit <- function(small, large, refuse) {
-  refuse("fits of `", class(small)[1], "()` are not tested against each other")
-}
-
 # The highest `loglik` of a fit's model if only these `rows` are scored, and whether the search `converged`. They are
 # the rows that a model with more lags scores.
 maximum_on <- function(fit, rows) {
   UseMethod("maximum_on")
-}
-
-new_task <- function(class, ...) {
-  structure(list(...), class = c(class, "latentvol_fit"))
-}
-
-# A fit from the engine's reply, which has the estimates and each day's term of the log-likelihood.
-new_fit <- function(task, reply) {
-  fit <- c(list(format_version = format_version), task, estimate_fields(reply, parameter_names(task$model)))
-  fit[c("ranges", "df")] <- list(parameter_ranges(task$model), sum(fit$status != "fixed"))
-  fit$estimated_rows <- nrow(task$series$values)
-  with_terms(structure(fit, class = class(task)), reply)
-}
-
-# What every search reports about its parameters.
-estimate_fields <- function(reply, names) {
-  list(
-    coefficients = stats::setNames(reply$values, names), status = stats::setNames(reply$status, names),
-    covariance = matrix(reply$covariance, length(names), dimnames = list(names, names)),
-    converged = reply$converged == 1
-  )
-}
-
-# Brings a fit up to date with the engine's pass over its days.
-with_terms <- function(fit, reply) {
-  scored <- scored_rows(fit)
-  fit[c("terms", "state")] <- list(replace(reply$terms, !scored, NA), reply$state)
-  fit[c("loglik", "nobs")] <- list(sum(reply$terms[scored]), sum(scored))
-  if (!is.finite(fit$loglik)) {
-    abort("The data are impossible, to double precision, under these parameters. Check their units.")
-  }
-  if (traits(fit)$likelihood == "none") {
-    fit[c("loglik", "terms")] <- list(NA_real_, NA * fit$terms)
-  }
-  fit
 }

@@ -149,3 +149,16 @@ joint_warnings <- function(old, new) {
     }
   )
 }
+
+# The limits on the data of a task or a fit, which hold for later days too.
+check_data_size <- function(x) {
+  days <- as.numeric(nrow(x$series$values))
+  if (days > limits$returns) {
+    abort(
+      "The data would have ", count_text(days), " rows, but the limit is ", count_text(limits$returns),
+      ". Fit the model to a later part of them."
+    )
+  }
+  per_day <- traits(x)$values_per_day
+  check_result_size(days * max(0, per_day), names(per_day))
+}

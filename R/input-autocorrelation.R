@@ -47,14 +47,3 @@ autocorrelation_warning <- function(series, xreg = NULL, remedy = "`svm_fit(y, m
     ))
   }
 }
-
-# The same for an SV model that has so many `lags`, from the result of model_data().
-short_memory_warning <- function(data, lags) {
-  if (lags == 0) {
-    return(autocorrelation_warning(data$series, data[["xreg"]], "`mean = \"ar1\"%s`"))
-  }
-  if (lags < autocorrelation_limits(data$series)$lags) {
-    terms <- cbind(lag_columns(data$series$values[, 1], lags), data[["xreg"]])
-    autocorrelation_warning(data$series, terms, "more `lags`")
-  }
-}

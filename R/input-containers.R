@@ -103,21 +103,6 @@ sort_by_time <- function(parts, name, repeats) {
   parts
 }
 
-# The given rows of a series.
-series_rows <- function(series, rows) {
-  series[c("values", "time", "rows")] <- list(series$values[rows, , drop = FALSE], series$time[rows], series$rows[rows])
-  series
-}
-
-has_dates <- function(series) {
-  series$container %in% c("dated", "zoo", "xts") && is.object(series$time)
-}
-
-# Rows as a message names them.
-row_labels <- function(series, rows) {
-  enumerate(if (has_dates(series)) format(series$time[rows]) else paste("row", rows))
-}
-
 # A value for each row, in the container that the series came in. Dates become names where the
 # container has no other place for them.
 in_container <- function(values, series) {

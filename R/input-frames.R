@@ -4,7 +4,7 @@ frame_parts <- function(x, name, levels = NULL) {
   frame <- split_frame(x, name, regressors = !is.null(levels))
   columns <- frame$columns
   if (!is.null(frame$symbol)) {
-    return(widen(frame, name))
+    return(widen(frame, long_values(frame, name), name))
   }
   if (!is.null(levels)) {
     levels <- factor_levels(columns, levels)
@@ -28,10 +28,6 @@ frame_parts <- function(x, name, levels = NULL) {
 
 holds_numbers <- function(column) {
   is.numeric(column) || is.logical(column)
-}
-
-varies <- function(column) {
-  length(unique(column)) > 1
 }
 
 # A data frame's `time` and its other `columns`. A long one also has each row's `symbol`.
@@ -85,24 +81,6 @@ long_values <- function(frame, name) {
     abort("`", name, "` has no symbol or no valid date in row ", enumerate(unlabelled), ". Correct or drop it.")
   }
   as.double(frame$columns[[1]])
-}
-
-# A column for each symbol, on the union of the dates.
-widen <- function(frame, name) {
-  numbers <- long_values(frame, name)
-  time <- sort(unique(frame$time))
-  symbols <- unique(frame$symbol)
-  cells <- match(unclass(frame$time), unclass(time)) + length(time) * (match(frame$symbol, symbols) - 1)
-  twice <- duplicated(cells)
-  if (any(twice)) {
-    abort(
-      "`", name, "` has repeated dates: ", enumerate(paste(frame$symbol[twice], "on", format(frame$time[twice]))),
-      ". Keep one row for each."
-    )
-  }
-  values <- matrix(NA_real_, length(time), length(symbols), dimnames = list(NULL, symbols))
-  values[cells] <- numbers
-  list(values = values, time = time, container = "dated")
 }
 
 # The levels of the factors, by column: those already `known`, or else those that occur.

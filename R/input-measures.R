@@ -194,11 +194,3 @@ new_measure_warnings <- function(measure, new, fit) {
   })
   c(doubts, if (!"units" %in% names(doubts)) measure_spike_warning(spikes, new, "`newrealized`"))
 }
-
-measure_residuals <- function(fit) {
-  fit <- decoded_fit(fit)
-  if (is.null(fit[["realized"]]) || traits(fit)$hidden == "none") {
-    abort("This fit has no realized measure in an SV model. Give `realized` to `svm_fit()`.")
-  }
-  engine_call("measure_residuals", point_request(fit), "Filtering")$residual
-}

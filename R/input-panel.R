@@ -17,17 +17,6 @@ panel_warnings <- function(series, control, regimes = FALSE) {
   )
 }
 
-series_names <- function(names, count) {
-  names <- names %||% rep("", count)
-  blank <- is.na(names) | names == ""
-  names[blank] <- paste0("series", which(blank))
-  make.unique(names)
-}
-
-has_several <- function(fit) {
-  ncol(fit$series$values) > 1
-}
-
 # The engine has the pairs in the order (1, 2), (1, 3), (2, 3), (1, 4) and so on.
 correlation_matrix <- function(pairs, names) {
   result <- matrix(0, length(names), length(names), dimnames = list(names, names))
@@ -108,4 +97,12 @@ series_position <- function(fit, series) {
 
 value_label <- function(fit) {
   if (is_binary(fit)) "Outcome" else "Return"
+}
+
+select_series <- function(names, series) {
+  chosen <- if (is.numeric(series)) names[series] else series %||% utils::head(names, 6)
+  if (length(chosen) == 0 || !all(chosen %in% names)) {
+    abort("`series` must pick from ", quoted(names), ", not ", describe(series), ".")
+  }
+  chosen
 }

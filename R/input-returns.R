@@ -48,27 +48,6 @@ check_not_prices <- function(series, control, name = "y", xreg = NULL) {
   }
 }
 
-looks_like_prices <- function(values) {
-  length(values) >= 10 && all(values > 0) && stats::median(abs(diff(log(values)))) < 0.2 && wanders(values)
-}
-
-wanders <- function(values) {
-  mean(abs(diff(values))) < 0.8 * mean(abs(values - mean(values)))
-}
-
-# The returns as the engine gets them.
-engine_values <- function(series, control) {
-  values <- series$values
-  if (control$zeros == "missing") {
-    values[which(values == 0)] <- NA
-  }
-  values
-}
-
-engine_returns <- function(series, control) {
-  engine_values(series, control)[, 1]
-}
-
 fewest_returns <- 20
 
 # The test has a tolerance, since the log returns of a price that grows at a fixed rate agree to only about ten digits.
@@ -90,5 +69,18 @@ check_estimable <- function(y, parameters, name = "y", zeros = 0) {
       "`", name, "` is constant: every return is ", format(y[1]), if (y[1] == 0) " (all zeros)",
       ", so there is no volatility to model. Check that it is the right column."
     )
+  }
+}
+
+check_binary <- function(series, control, name) {
+  other <- which(rowSums(series$values != 0 & series$values != 1, na.rm = TRUE) > 0)
+  if (length(other) > 0) {
+    abort(
+      "`family = \"bernoulli\"` needs zeros and ones, but `", name, "` has other values at ",
+      row_labels(series, other), ". For days with a price change, use `", name, " != 0`."
+    )
+  }
+  if (control$zeros == "missing") {
+    abort("`zeros = \"missing\"` would leave only ones. Drop it from `svm_control()`.")
   }
 }

@@ -72,17 +72,6 @@ fit_seasons <- function(season, codes, series, control) {
   list(levels = levels, rule = rule, codes = cbind(match(labels, levels)))
 }
 
-check_season_counts <- function(task, free) {
-  counts <- tabulate(task$season[scored_rows(task)], length(task$model$seasons))
-  rare <- counts < fewest_in_season & season_names(task$model) %in% free
-  if (any(rare)) {
-    abort(
-      "The season ", quoted(task$model$seasons[rare]), " has under ", fewest_in_season,
-      " returns, too few for a level of its own. Merge it with another in a factor, or set those returns to NA."
-    )
-  }
-}
-
 # Each row's season under a rule, as a factor. `before` is the number of the fit's rows that precede the series.
 rule_labels <- function(rule, series, before = 0) {
   if (is.numeric(rule$by)) {

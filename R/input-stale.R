@@ -21,10 +21,6 @@ holdings_warnings <- function(fit, held) {
   c(stale_warnings(fit$series, fit$control, held, stale_rows), gaps_warning(fit, held))
 }
 
-last_rows <- function(series, count) {
-  series_rows(series, utils::tail(seq_along(series$time), count))
-}
-
 ended_warning <- function(series, control, held = TRUE) {
   ended <- held & has_ended(engine_values(last_rows(series, stale_rows), control))
   several <- ncol(series$values) > 1

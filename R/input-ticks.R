@@ -1,15 +1,5 @@
 # The tick of each return, for `zeros = "rounded"`.
 
-check_tick <- function(tick, zeros) {
-  if (zeros != "rounded") {
-    abort("`tick` applies only to `zeros = \"rounded\"`. Set that too, or drop it.")
-  }
-  if (!is.numeric(tick) || length(tick) == 0 || !all(is.finite(tick) & tick > 0)) {
-    abort("`tick` must be positive numbers, in the units of the returns, not ", describe(tick), ".")
-  }
-  as.numeric(tick)
-}
-
 fit_ticks <- function(series, control) {
   if (control$zeros != "rounded") {
     return(NULL)

@@ -168,3 +168,21 @@ updated_auto <- function(pool, changes) {
   task <- do.call(auto_task, arguments)
   fitted_auto(task)
 }
+
+# With fewer returns than this, doubts about an estimate mostly come from the lack of data.
+short_series <- 1000
+
+# auto_fit() has a constant mean, so it cannot stand in for a model whose mean moves.
+suits_auto <- function(fit) {
+  short <- fit$nobs < short_series && fit$nobs >= fewest_for_auto
+  short && is.null(fit[["xreg"]]) && length(strong_autocorrelations(fit$series)) == 0
+}
+
+# The doubts about an estimate, with a remedy added to the last if the series is short.
+pointing_to_auto <- function(warnings, fit) {
+  plain <- which(!nzchar(names(warnings) %||% rep("", length(warnings))))
+  if (length(plain) > 0 && fit$df > 0 && !has_prior(fit) && suits_auto(fit)) {
+    warnings[max(plain)] <- paste(warnings[max(plain)], "To forecast from so few returns, use `auto_fit()`.")
+  }
+  warnings
+}

@@ -1,5 +1,5 @@
 # Which restrictions turn one model into another: how each kind of fit answers restrictions() and
-# maximum_on(), two generics of R/fit-generics.R.
+# maximum_on(), two generics of R/generics.R.
 
 # The mixing distribution behind each family's `nu`. A family without one is the limit of all the others.
 tail_kinds <- c(

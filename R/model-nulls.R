@@ -1,5 +1,5 @@
 # The coefficients that zero switches off, inside their range: how each kind of fit answers zero_is_null() and
-# slant_owners(), two generics of R/fit-generics.R.
+# slant_owners(), two generics of R/generics.R.
 
 # nolint start: object_name_linter.
 

@@ -1,4 +1,4 @@
-# How a pool answers the verbs, and the generics of R/fit-generics.R.
+# How a pool answers the verbs, and the generics of R/generics.R.
 
 # nolint start: object_name_linter.
 

@@ -1,4 +1,4 @@
-# How a portfolio prints, and how it answers the generics of R/fit-generics.R.
+# How a portfolio prints, and how it answers the generics of R/generics.R.
 
 #' @export
 print.portfolio_fit <- function(x, digits = 4, ...) {

@@ -118,10 +118,6 @@ state_labels <- function(model) {
   switch(model$order + 1, as.character(seq_len(model$states)), c("0", "1"), c("00", "01", "10", "11"))
 }
 
-state_columns <- function(probabilities, fit) {
-  matrix(probabilities, ncol = nrow(fit$transition), dimnames = list(NULL, paste0("prob_", seq_along(fit$state))))
-}
-
 # The parameters of the states, as the fields of a fit.
 state_parameters <- function(fit) {
   values <- fit$coefficients
@@ -176,19 +172,6 @@ check_regime_data <- function(task, estimated) {
   }
   if (!any(scored_rows(task))) {
     abort("No day of `y` can be scored: too many values are missing. Check that it is the right column.")
-  }
-}
-
-check_binary <- function(series, control, name) {
-  other <- which(rowSums(series$values != 0 & series$values != 1, na.rm = TRUE) > 0)
-  if (length(other) > 0) {
-    abort(
-      "`family = \"bernoulli\"` needs zeros and ones, but `", name, "` has other values at ",
-      row_labels(series, other), ". For days with a price change, use `", name, " != 0`."
-    )
-  }
-  if (control$zeros == "missing") {
-    abort("`zeros = \"missing\"` would leave only ones. Drop it from `svm_control()`.")
   }
 }
 

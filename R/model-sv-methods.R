@@ -1,4 +1,4 @@
-# How the SV model of one series answers the generics of R/fit-generics.R.
+# How the SV model of one series answers the generics of R/generics.R.
 
 # nolint start: object_name_linter.
 
@@ -49,11 +49,6 @@ daily_scores.svm_fit <- function(fit, label) {
 }
 
 # nolint end
-
-# Which returns the likelihood scores: for each of its lags, a model conditions on one of the first.
-scored_days <- function(y, model) {
-  !is.na(y) & cumsum(!is.na(y)) > lag_count(model)
-}
 
 with_likelihood <- function(fit, reply) {
   nobs <- reply[["nobs"]] %||% sum(scored_rows(fit))

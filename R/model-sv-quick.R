@@ -58,10 +58,6 @@
 #' svm_fit(y, mean = "constant", method = "gmm")
 NULL
 
-method_names <- c(
-  ml = "Maximum likelihood", qml = "Quasi-maximum likelihood", gmm = "Generalised method of moments"
-)
-
 check_method <- function(method, model) {
   if (check_choice(method, names(method_names), "method") == "ml") {
     return(method)
@@ -71,7 +67,7 @@ check_method <- function(method, model) {
   } else if ("beta2" %in% model$betas) {
     c("the volatility in the mean (`mean = \"in_mean\"`)", "`mean = \"ar1\"`, `\"constant\"` or `\"zero\"`")
   } else if (any(model_inputs(model) != "xreg")) {
-    others <- paste0("`", setdiff(input_names("argument"), "xreg"), "`")
+    others <- paste0("`", c("realized", input_names("shifts")), "`")
     c(paste("a model with", enumerate(c(others, "rounded zeros"), "or")), "the returns alone")
   } else if (has_two_components(model)) {
     c("two components", "`components = 1`")

@@ -1,49 +1,8 @@
 # The choices that svm_spline() leaves to the user: where its knots lie, and which values of lambda are tried.
 
-check_lambda <- function(lambda) {
-  if (identical(lambda, "cv") || (is_number(lambda) && lambda >= 0 && lambda <= 1e12)) {
-    return(lambda)
-  }
-  if (!is.numeric(lambda) || length(lambda) < 2 || !isTRUE(all(lambda > 0 & lambda <= 1e12))) {
-    abort(
-      "`lambda` must be \"cv\", one number from 0 to 1e12, or a vector of candidates above 0 and up to 1e12, not ",
-      describe(lambda), "."
-    )
-  }
-  sort(unique(plain_numbers(lambda)))
-}
-
 is_cross_validated <- function(spline) {
   identical(spline$lambda, "cv") || length(spline$lambda) > 1
 }
-
-# `k` is NULL unless the user gave it.
-check_knots <- function(knots, k) {
-  if (is.null(knots) || identical(knots, "quantiles")) {
-    return(knots)
-  }
-  if (!is.numeric(knots) || !all(is.finite(knots))) {
-    abort("`knots` must be NULL, \"quantiles\" or finite numbers, not ", describe(knots), ".")
-  }
-  knots <- plain_numbers(knots)
-  if (!length(knots) %in% (2 * 3:100 + 5)) {
-    abort(
-      "`knots` must hold an odd number of values from 11 to 205, four more than there are splines, but it has ",
-      length(knots), ". For example, use `seq(-10, 10, by = 0.5)`."
-    )
-  }
-  if (any(diff(knots) < 1e-3)) {
-    abort(
-      "Each of `knots` must be at least 0.001 above the one before. Sort them and drop repeats. ", knots_scale_text
-    )
-  }
-  if (!is.null(k) && 2 * k + 5 != length(knots)) {
-    abort("`k = ", k, "` needs ", 2 * k + 5, " `knots`, but there are ", length(knots), ". Leave `k` out.")
-  }
-  knots
-}
-
-knots_scale_text <- "Knots are on the scale of the errors, which is about 1 in any units of `y`."
 
 # Holds the user's knots against the `errors` of the fit with t errors. It gives the text of a warning, or NULL.
 check_knots_cover <- function(knots, errors) {

@@ -109,3 +109,34 @@ grid_warnings <- function(reply) {
     paste0(texts[doubtful], ", or use the automatic grid.")
   }
 }
+
+# A second component that is not there leaves a parameter at a limit or flat, or a `sigma` below twice its standard
+# error.
+components_warning <- function(fit) {
+  if (!has_two_components(fit$model)) {
+    return(NULL)
+  }
+  status <- fit$status[c("phi", "sigma", "phi_slow", "sigma_slow")]
+  sigmas <- c("sigma", "sigma_slow")
+  weak <- if (!has_prior(fit)) names(which(2 * standard_errors(fit)[sigmas] > fit$coefficients[sigmas]))
+  open <- c(names(which(status != "estimated" & status != "fixed")), weak)
+  swapped <- fit$coefficients[["phi"]] > fit$coefficients[["phi_slow"]]
+  if (length(open) > 0 || swapped) {
+    paste0(
+      "The returns do not tell two components apart: ",
+      if (swapped) "`phi` ended above `phi_slow`" else paste("they do not determine", ticked(open)),
+      ". Use `components = 1`", if (!has_prior(fit)) ", or `prior = \"typical\"`", "."
+    )
+  }
+}
+
+# The same for an SV model that has so many `lags`, from the result of model_data().
+short_memory_warning <- function(data, lags) {
+  if (lags == 0) {
+    return(autocorrelation_warning(data$series, data[["xreg"]], "`mean = \"ar1\"%s`"))
+  }
+  if (lags < autocorrelation_limits(data$series)$lags) {
+    terms <- cbind(lag_columns(data$series$values[, 1], lags), data[["xreg"]])
+    autocorrelation_warning(data$series, terms, "more `lags`")
+  }
+}

@@ -133,27 +133,6 @@ sv_task <- function(data, model, control, prior, method = "ml", fixed = NULL, st
   with_prior(task, prior)
 }
 
-check_inputs_estimable <- function(task, free) {
-  if (!is.null(task[["season"]])) {
-    check_season_counts(task, free)
-  }
-  if ("omega" %in% free && !is.null(task[["realized"]])) {
-    known <- stats::na.omit(task$realized[scored_rows(task)])
-    if (length(known) < 20 || !varies(known)) {
-      abort(
-        "`realized` must vary over at least 20 days that have a return, but it has ", length(unique(known)),
-        " distinct values there. Check that it is the right column."
-      )
-    }
-  }
-  check_designs(task, free)
-}
-
-# A search costs about as much as 50 passes over its days.
-fit_work <- function(days) {
-  50 * days
-}
-
 prepare_task <- function(task) {
   if (task$model$family == "spline") prepare_spline(task) else task
 }
@@ -234,4 +213,33 @@ check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage
     check_parameters(start, model, "start")
   }
   check_control(control)
+}
+
+check_mode_prior <- function(prior, model, method) {
+  if (is.null(prior)) {
+    return(invisible())
+  }
+  if (!is_typical(prior) && !inherits(prior, "svm_prior")) {
+    abort("`prior` must be NULL, \"typical\" or from `svm_prior()`, but it is ", describe(prior), ".")
+  }
+  if (model$family == "spline") {
+    abort("The spline family has a penalty of its own, and takes no prior. Use `prior = NULL`, or another `family`.")
+  }
+  if (method != "ml") {
+    abort("`method = \"", method, "\"` takes no prior. Use `prior = NULL`, or `method = \"ml\"`.")
+  }
+}
+
+# The task of an SV fit, for the posterior mode if there is a prior.
+with_prior <- function(task, prior) {
+  check_mode_prior(prior, task$model, task$method)
+  task$prior <- prior
+  if (!is.null(prior) && anyNA(task$fixed)) {
+    task$penalty <- if (is_typical(prior)) {
+      typical_penalty(task$series)
+    } else {
+      list(priors = prior_requests(resolve_priors(prior, task), task$model))
+    }
+  }
+  task
 }

@@ -63,14 +63,6 @@ plot.msv_fit <- function(x, series = NULL, type = "smoothed", level = 0.95, ...,
   invisible(x)
 }
 
-select_series <- function(names, series) {
-  chosen <- if (is.numeric(series)) names[series] else series %||% utils::head(names, 6)
-  if (length(chosen) == 0 || !all(chosen %in% names)) {
-    abort("`series` must pick from ", quoted(names), ", not ", describe(series), ".")
-  }
-  chosen
-}
-
 stacked_grid <- function(count) {
   panel_grid(count, 1 + (count > 3))
 }

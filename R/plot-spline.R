@@ -12,11 +12,6 @@ spline_panels <- function(fit) {
   }
 }
 
-# Points over all the knots, closest where the knots are.
-density_points <- function(spline) {
-  stats::approx(spline$knots, n = 8 * length(spline$knots))$y
-}
-
 open_density_panel <- function(x, density, log, ...) {
   if (log) {
     top <- max(density)
@@ -67,14 +62,6 @@ cv_panel <- function(spline, ...) {
   graphics::segments(cv$lambda, gap - cv$se, y1 = gap + cv$se, col = ink$band, lwd = 2)
   graphics::lines(cv$lambda, gap, type = "o", pch = 16, col = ink$model)
   graphics::abline(v = spline$lambda, col = ink$accent, lty = 2)
-}
-
-# The pointwise band of the densities in `values`, which has a row for each replicate.
-density_band <- function(spline, values) {
-  x <- density_points(spline)
-  densities <- apply(values, 1, function(row) dsmn(x, with_weights(spline, row)))
-  ends <- apply(densities, 1, stats::quantile, c(0.025, 0.975))
-  data.frame(x = x, estimate = dsmn(x, spline), lower = ends[1, ], upper = ends[2, ])
 }
 
 density_band_panel <- function(band, log, ...) {

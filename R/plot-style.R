@@ -133,10 +133,6 @@ widen_margins <- function(labels, size, sides) {
   graphics::par(mar = replace(before, sides, pmax(before[sides], width)))
 }
 
-time_label <- function(series) {
-  if (series$container == "plain") "Day" else ""
-}
-
 draw_band <- function(x, lower, upper, colour = translucent(ink$band, 0.55)) {
   graphics::polygon(c(x, rev(x)), c(lower, rev(upper)), col = colour, border = NA)
 }
@@ -165,8 +161,4 @@ with_key_room <- function(values, key = TRUE) {
   height <- plot_inches()[2]
   ends <- range(values, finite = TRUE)
   ends + c(0, key * diff(ends) * min(0.6, max(0.12, line / max(0.1, height - line))))
-}
-
-percent <- function(share) {
-  paste0(format(100 * share, trim = TRUE, drop0trailing = TRUE), "%")
 }

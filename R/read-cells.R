@@ -11,14 +11,6 @@ splits <- list(c("\t", "\t"), c(";", ";"), c("|", "\\|"), c(",", ","), c("\t", "
 
 one_column <- c("\t", "\t")
 
-# Titles, headings and footers lie within this many lines of a file's ends.
-margin <- 200
-
-sample_rows <- function(count) {
-  rows <- c(seq_len(min(count, margin)), round(seq(1, count, length.out = 100)), count - 0:9)
-  sort(unique(as.integer(rows[rows >= 1 & rows <= count])))
-}
-
 # How a JSON file begins: with an object, or an array of objects, arrays or numbers.
 json_start <- "^\\s*(\\{\\s*\"|\\[\\s*([\\[{]|-?[\\d.]+\\s*,))"
 

@@ -1,12 +1,5 @@
 # Times of day in any usual spelling.
 
-# The groups are the hour, the minute, the second, AM or PM, the zone's abbreviation, and the offset's sign, hours and
-# minutes.
-clock_pattern <- paste0(
-  "(?:(?<=\\d)T|(?<![\\d:]))(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?\\s*(?:([ap])\\.?m\\.?)?",
-  "\\s*(z|uhr|utc|gmt|[a-z]{1,3}t\\b)?\\s*(?:([+-])(\\d\\d?):?(\\d\\d)?)?"
-)
-
 # Rewrites the times that have no colon, after a date: 20210308T093000, 2021-03-08 0930, 03-AM, 9.30.00 and 9h30.
 with_colons <- function(text) {
   rows <- which(nchar(text, "bytes") > 10 & !grepl("(?<![+-]\\d)\\d:\\d\\d", text, perl = TRUE))
@@ -21,18 +14,6 @@ with_colons <- function(text) {
 
 hours_with_colons <- function(text) {
   replace_all(text, "(?<![^ T])(1[0-2]|0?[1-9])[- ]?([ap]\\.?m\\.?)(?!\\p{L})", "\\1:00 \\2")
-}
-
-# The `seconds` from midnight, zero for text without a time, and the `offset` from UTC, NA where there is none.
-read_clock <- function(text) {
-  clock <- captures(text, clock_pattern)
-  number <- function(k) as.numeric(paste0("0", sub(",", ".", clock[, k], fixed = TRUE)))
-  hour <- ifelse(clock[, 4] == "", number(1), number(1) %% 12 + 12 * (ascii_lower(clock[, 4]) == "p"))
-  named <- 3600 * unname(zone_abbreviations[ascii_lower(clock[, 5])])
-  list(
-    seconds = 60 * (60 * hour + number(2)) + number(3),
-    offset = ifelse(clock[, 6] == "", named, ifelse(clock[, 6] == "-", -60, 60) * (60 * number(7) + number(8)))
-  )
 }
 
 # The source of dates, with the column beside it if that has the times of day: its `clock`, and how many `digits` those

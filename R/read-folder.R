@@ -136,7 +136,7 @@ long_bars <- function(long) {
 }
 
 wide_frame <- function(long) {
-  wide <- widen(list(time = long$date, symbol = long$symbol, columns = long[3]), "file")
+  wide <- widen(list(time = long$date, symbol = long$symbol), long[[3]], "file")
   frame <- data.frame(wide$time, wide$values)
   stats::setNames(frame, make.unique(c("date", colnames(wide$values))))
 }

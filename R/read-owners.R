@@ -87,3 +87,39 @@ unclear_bars <- function(positions) {
   symbols <- rownames(positions)[rowSums(unclear) > 0]
   paste0(enumerate(colnames(positions)[colSums(unclear) > 0]), if (length(symbols) > 0) paste(" of", quoted(symbols)))
 }
+
+# The positions of the columns that are series of their own, named by those. Of a symbol's bars that is one column, the
+# adjusted close or else the close.
+price_columns <- function(headings) {
+  owners <- field_owners(without_tickers(enc2utf8(headings)))
+  groups <- Filter(function(group) length(group) > 1, owner_groups(owners))
+  columns <- stats::setNames(seq_along(headings), headings)
+  if (length(groups) == 0) {
+    return(columns)
+  }
+  prices <- bar_positions(owners$field, groups, "price")[, 1]
+  # "Value" may be a price, but beside "High" and "Low" it is as likely to be a third portfolio.
+  fields <- owners$field[prices]
+  clear <- !is.na(prices) & (heading_rank(fields) < 4 | ascii_lower(fields) == "price")
+  names(columns)[prices[clear]] <- names(groups)[clear]
+  columns[!columns %in% setdiff(unlist(groups[clear]), prices)]
+}
+
+# Like bar_owners(), but one symbol is enough, and so is a volume beside its price. Plain fields belong to "price".
+field_owners <- function(headings) {
+  plain <- if (any(is_word(headings, range_kinds))) list(symbol = rep("price", length(headings)), field = headings)
+  joined <- lapply(c(TRUE, FALSE), joined_owners, headings = headings, kinds = range_kinds)
+  owned <- vapply(joined, function(owners) sum(duplicated(owners$symbol, incomparables = NA)), 1)
+  bar_owners(headings) %||% plain %||% joined[[which.max(owned)]]
+}
+
+# What to tell a user who gave bars in place of returns, or NULL if the `headings` are not those of bars.
+bars_text <- function(headings, name) {
+  prices <- if (length(headings) > 1) price_columns(headings)
+  if (length(prices) > 0 && length(prices) < length(headings)) {
+    paste0(
+      "`", name, "` holds bars, whose columns ", ticked(headings[-prices]), " are no series of their own. ",
+      "`log_returns()` of the bars' prices gives the returns, and `range_variance()` a measure."
+    )
+  }
+}

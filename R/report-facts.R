@@ -8,8 +8,10 @@ report_facts <- function(fit, backtest, weights, given, settings = report_settin
   gathered <- gather_warnings(report_numbers(fit, backtest, weights, given, settings))
   facts <- gathered$value
   facts$doubts <- gathered$warnings
+  # A series that has ended matters only if it is held, and the doubts then name it.
+  own <- setdiff(fit$warnings, ended_warning(fit$series, fit$control))
   facts$warnings <- unique(c(
-    fit$warnings, facts$doubts, if (is.list(facts$backtest)) facts$backtest[["warnings"]],
+    own, facts$doubts, if (is.list(facts$backtest)) facts$backtest[["warnings"]],
     later_days_warning(fit, facts$backtest)
   ))
   facts

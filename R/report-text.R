@@ -41,10 +41,6 @@ percentages <- function(shares, signed = FALSE) {
   replace(unsigned_zeros(sprintf(if (signed) "%+.1f%%" else "%.1f%%", 100 * shares)), !is.finite(shares), "")
 }
 
-p_values <- function(p) {
-  ifelse(is.na(p), "", ifelse(p < 0.001, "< 0.001", sprintf("%.3f", p)))
-}
-
 # Monthly or intraday data have periods in place of days.
 report_unit <- function(facts) {
   period_unit(facts$fit$series)

@@ -31,3 +31,8 @@ lag_columns <- function(y, count) {
   columns <- vapply(seq_len(count), function(lag) c(numeric(lag), known)[seq_along(y)], numeric(length(y)))
   matrix(columns, length(y), count, dimnames = list(NULL, lag_names(count)))
 }
+
+# Which returns the likelihood scores: for each of its lags, a model conditions on one of the first.
+scored_days <- function(y, model) {
+  !is.na(y) & cumsum(!is.na(y)) > lag_count(model)
+}

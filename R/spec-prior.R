@@ -71,44 +71,10 @@ is_typical <- function(prior) {
   identical(prior, "typical")
 }
 
-# The periods in a year. A `ts` of weeks, months or quarters says so even if its times are not years.
-stated_periods <- function(series) {
-  periods_a_year(series) %||% if (isTRUE(series$frequency %in% c(4, 12, 52))) series$frequency
-}
-
 # The length of a series' period, in trading days. A market that never closes still has days.
 typical_penalty <- function(series) {
   periods <- stated_periods(series)
   list(typical = if (period_name(periods) == "day") 1 else 252 / periods)
-}
-
-check_mode_prior <- function(prior, model, method) {
-  if (is.null(prior)) {
-    return(invisible())
-  }
-  if (!is_typical(prior) && !inherits(prior, "svm_prior")) {
-    abort("`prior` must be NULL, \"typical\" or from `svm_prior()`, but it is ", describe(prior), ".")
-  }
-  if (model$family == "spline") {
-    abort("The spline family has a penalty of its own, and takes no prior. Use `prior = NULL`, or another `family`.")
-  }
-  if (method != "ml") {
-    abort("`method = \"", method, "\"` takes no prior. Use `prior = NULL`, or `method = \"ml\"`.")
-  }
-}
-
-# The task of an SV fit, for the posterior mode if there is a prior.
-with_prior <- function(task, prior) {
-  check_mode_prior(prior, task$model, task$method)
-  task$prior <- prior
-  if (!is.null(prior) && anyNA(task$fixed)) {
-    task$penalty <- if (is_typical(prior)) {
-      typical_penalty(task$series)
-    } else {
-      list(priors = prior_requests(resolve_priors(prior, task), task$model))
-    }
-  }
-  task
 }
 
 with_mode_fields <- function(fit, task, reply) {
@@ -119,22 +85,4 @@ with_mode_fields <- function(fit, task, reply) {
 
 mode_text <- function(fit) {
   paste("Posterior mode under", if (is_typical(fit$prior)) "the typical" else "your", "prior, not maximum likelihood")
-}
-
-# With fewer returns than this, doubts about an estimate mostly come from the lack of data.
-short_series <- 1000
-
-# auto_fit() has a constant mean, so it cannot stand in for a model whose mean moves.
-suits_auto <- function(fit) {
-  short <- fit$nobs < short_series && fit$nobs >= fewest_for_auto
-  short && is.null(fit[["xreg"]]) && length(strong_autocorrelations(fit$series)) == 0
-}
-
-# The doubts about an estimate, with a remedy added to the last if the series is short.
-pointing_to_auto <- function(warnings, fit) {
-  plain <- which(!nzchar(names(warnings) %||% rep("", length(warnings))))
-  if (length(plain) > 0 && fit$df > 0 && !has_prior(fit) && suits_auto(fit)) {
-    warnings[max(plain)] <- paste(warnings[max(plain)], "To forecast from so few returns, use `auto_fit()`.")
-  }
-  warnings
 }

@@ -32,3 +32,7 @@ period_name <- function(periods) {
 period_unit <- function(series) {
   period_name(periods_a_year(series))
 }
+
+time_label <- function(series) {
+  if (series$container == "plain") "Day" else ""
+}

@@ -228,3 +228,8 @@ known_trading <- function(fit, days) {
   usual <- trading_at(fit, days$time)
   if (!is.null(usual)) usual | !is.na(engine_values(days, fit$control))
 }
+
+# The periods in a year. A `ts` of weeks, months or quarters says so even if its times are not years.
+stated_periods <- function(series) {
+  periods_a_year(series) %||% if (isTRUE(series$frequency %in% c(4, 12, 52))) series$frequency
+}

@@ -106,3 +106,22 @@ common_times <- function(one, other) {
     lapply(times, function(time) round(as.numeric(time), 6))
   }
 }
+
+# The `seconds` from midnight, zero for text without a time, and the `offset` from UTC, NA where there is none.
+read_clock <- function(text) {
+  clock <- captures(text, clock_pattern)
+  number <- function(k) as.numeric(paste0("0", sub(",", ".", clock[, k], fixed = TRUE)))
+  hour <- ifelse(clock[, 4] == "", number(1), number(1) %% 12 + 12 * (ascii_lower(clock[, 4]) == "p"))
+  named <- 3600 * unname(zone_abbreviations[ascii_lower(clock[, 5])])
+  list(
+    seconds = 60 * (60 * hour + number(2)) + number(3),
+    offset = ifelse(clock[, 6] == "", named, ifelse(clock[, 6] == "-", -60, 60) * (60 * number(7) + number(8)))
+  )
+}
+
+# The groups are the hour, the minute, the second, AM or PM, the zone's abbreviation, and the offset's sign, hours and
+# minutes.
+clock_pattern <- paste0(
+  "(?:(?<=\\d)T|(?<![\\d:]))(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?\\s*(?:([ap])\\.?m\\.?)?",
+  "\\s*(z|uhr|utc|gmt|[a-z]{1,3}t\\b)?\\s*(?:([+-])(\\d\\d?):?(\\d\\d)?)?"
+)

@@ -85,19 +85,6 @@ check_result_size <- function(count, what) {
   }
 }
 
-# The limits on the data of a task or a fit, which hold for later days too.
-check_data_size <- function(x) {
-  days <- as.numeric(nrow(x$series$values))
-  if (days > limits$returns) {
-    abort(
-      "The data would have ", count_text(days), " rows, but the limit is ", count_text(limits$returns),
-      ". Fit the model to a later part of them."
-    )
-  }
-  per_day <- traits(x)$values_per_day
-  check_result_size(days * max(0, per_day), names(per_day))
-}
-
 # A misspelt argument would otherwise vanish into `...`.
 check_dots_empty <- function(...) {
   unused <- dots_labels(...)
@@ -130,4 +117,8 @@ check_installed <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
     abort(purpose, " needs the package ", package, ". Install it first.")
   }
+}
+
+check_steps <- function(steps, name) {
+  check_count(steps, name, most = limits$steps)
 }

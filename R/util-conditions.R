@@ -46,50 +46,16 @@ gather_warnings <- function(code) {
   list(value = value, warnings = texts[!duplicated(texts)])
 }
 
-# tolower() follows the locale, and in Turkish "I" does not become "i".
-ascii_lower <- function(text) {
-  chartr("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz", text)
-}
-
-capitalised <- function(word) {
-  paste0(chartr(paste(letters, collapse = ""), paste(LETTERS, collapse = ""), substr(word, 1, 1)), substring(word, 2))
-}
-
-# "a, b and c", cut short after `most` items.
-enumerate <- function(items, last = "and", most = 6) {
-  if (length(items) > most) {
-    items <- c(items[seq_len(most - 1)], paste(length(items) - most + 1, "more"))
-  }
-  if (length(items) < 2) {
-    return(paste(items, collapse = ""))
-  }
-  paste(paste(items[-length(items)], collapse = ", "), last, items[length(items)])
-}
-
-ticked <- function(names, ...) {
-  enumerate(paste0("`", names, "`"), ...)
-}
-
-quoted <- function(values, ...) {
-  enumerate(paste0("\"", values, "\""), ...)
-}
-
-# Counts in full, with thousands separators that no decimal mark can clash with.
-count_text <- function(n) {
-  formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
-}
-
-# A value as an error message shows it.
-describe <- function(x) {
-  if (is.null(x)) {
-    "NULL"
-  } else if (is.atomic(x) && length(x) %in% 1:4 && !is.object(x)) {
-    if (is.character(x)) quoted(x) else enumerate(as.character(x))
-  } else {
-    paste0("a ", class(x)[1], " object of length ", length(x))
-  }
-}
-
 `%||%` <- function(x, otherwise) {
   if (is.null(x)) otherwise else x
+}
+
+# One warning for each kind, from a list with the warnings of each series. It names them, and quotes the first.
+gathered_warnings <- function(warnings, before, after) {
+  texts <- unlist(unname(warnings))
+  owners <- rep(names(warnings), lengths(warnings))
+  kinds <- names(texts) %||% rep("", length(texts))
+  vapply(unique(kinds), FUN.VALUE = "", function(kind) {
+    paste0(before, ticked(unique(owners[kinds == kind])), after, texts[kinds == kind][[1]])
+  })
 }

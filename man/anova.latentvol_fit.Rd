@@ -27,7 +27,7 @@ again without them, so every log-likelihood in the table is a maximum on the sam
 \section{What is nested}{
 
 \itemize{
-\item In \code{\link[=svm_fit]{svm_fit()}}: a shorter \code{mean}, no \code{leverage}, fewer columns of \code{xreg} or \code{vreg}, no \code{season} or a coarser one,
+\item In \code{\link[=svm_fit]{svm_fit()}}: a shorter \code{mean}, no \code{leverage}, fewer \code{lags} or regressors, no \code{season} or a coarser one,
 and any parameters held by \code{fixed}. The fits must share their \code{realized} measure, their grid and their \code{zeros}.
 \item Among its families: \code{"normal"} in every other but the spline; \code{"t"} and \code{"gt"} in \code{"skew_t"} and \code{"sn_t"};
 \code{"slash"} in \code{"sn_slash"}; \code{"vg"} in \code{"sn_vg"}; and \code{"sn"} in \code{"sn_t"}, \code{"sn_slash"} and \code{"sn_vg"}.

@@ -93,8 +93,9 @@ Zeros and ones have no value at risk, so their backtest has just the forecasts a
 With \code{n_ahead} above 1, a row is the sum of the returns over a window of that many days, forecast before its first.
 A window starts on every day, so they overlap. A portfolio holds the weights of the first day throughout.
 
-Seasons are known in advance, but other inputs are not: on a window's later days, \code{vreg} stays at the first day's
-value, and \code{xreg} is at its mean so far. A window with a missing day is not tested, unless the series is closed on
+Seasons are known in advance, but other inputs are not: on a window's later days, a regressor in the log-variance
+stays at the first day's value, and one in the mean is at its average so far.
+A window with a missing day is not tested, unless the series is closed on
 that day of every week.
 
 The forecasts are simulated, and follow \code{\link[=set.seed]{set.seed()}}. With the default \code{n_sim}, a window's 1\% value at risk has an

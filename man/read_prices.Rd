@@ -13,7 +13,8 @@ read_prices(
   symbol = NULL,
   ohlc = FALSE,
   sheet = NULL,
-  tz = NULL
+  tz = NULL,
+  encoding = NULL
 )
 
 read_returns(
@@ -23,7 +24,8 @@ read_returns(
   decimal = NULL,
   symbol = NULL,
   sheet = NULL,
-  tz = NULL
+  tz = NULL,
+  encoding = NULL
 )
 }
 \arguments{
@@ -43,6 +45,8 @@ read_returns(
 that holds such a table.}
 
 \item{tz}{The zone of times that carry none, and the zone in which all are returned: a name from \code{\link[=OlsonNames]{OlsonNames()}}.}
+
+\item{encoding}{That of a text file, such as \code{"CP1251"}: see \code{\link[=iconvlist]{iconvlist()}}. \code{NULL} tries the usual ones.}
 }
 \value{
 A data frame with \code{date} and \code{price}, or \code{date} and \code{return}, oldest first. Several series have a column

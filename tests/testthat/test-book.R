@@ -118,7 +118,8 @@ test_that("dated rows hold until the next date, and the last are today's book", 
   change <- diff(as.matrix(prices[601:621, c("DAX", "CAC")]))
   profits <- c(change[1:10, ] %*% c(10, 5), -20 * change[11:20, 1])
   expect_near(backtest(model, later, weights = moving)$forecasts$y, profits, 1e-6)
-  expect_identical(tail_risk(model, weights = moving), tail_risk(model, weights = positions(dated[3, -1], prices)))
+  now <- extend_fit(model, later)
+  expect_identical(tail_risk(now, weights = moving), tail_risk(now, weights = positions(dated[3, -1], prices)))
   expect_refusal(backtest(model, later, weights = positions(dated[3, ], prices)), "row 1: the book starts at")
 })
 

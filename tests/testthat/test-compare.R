@@ -75,7 +75,7 @@ test_that("the sandwich stays near the Hessian under the true model, and follows
     replicate(12, {
       errors <- sqrt(1 - memory^2) * c(stats::filter(rnorm(1000), memory, "recursive"))
       y <- exp(svm_simulate(1000, c(mu = 0, phi = 0.95, sigma = 0.2))$h / 2) * errors
-      fit <- svm_fit(y, mean = "constant")
+      fit <- despite("autocorrelation", svm_fit(y, mean = "constant"))
       sqrt(diag(vcov(fit, "sandwich")) / diag(vcov(fit)))
     })
   }

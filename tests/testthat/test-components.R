@@ -66,7 +66,7 @@ test_that("two components are decoded as a filter in two dimensions decodes them
 
 test_that("missing days move the pair on by its own autoregressions", {
   ahead <- predict(pair_at(dax[1:300]), 30)
-  gap <- decode(pair_at(c(dax[1:300], rep(NA, 30))), "predicted")
+  gap <- decode(despite("stale", pair_at(c(dax[1:300], rep(NA, 30)))), "predicted")
   expect_near(ahead$sd, gap$sd[301:330], 1e-8)
 })
 

@@ -220,7 +220,8 @@ test_that("a measure that is not what it should be is named", {
   expect_message(expect_identical(check(replace(m, 7, 0)), check(replace(m, 7, NA))), "zero at row 7")
   expect_refusal(svm_fit(days[1:2], vreg = days[-5, c(1, 4)]), "lacks 2018-01-05")
   expect_doubt(extend_fit(fit, days[601, 1:2], newvreg = 0), "realized", "`newrealized` was not given")
-  expect_doubt(extend_fit(fit, days[601, 1:2], newrealized = 1e-4, newvreg = 0), "units")
+  expect_doubt(extend_fit(fit, days[601, 1:2], newrealized = 1e-4, newvreg = 0), "stub_days", "check its units")
+  expect_doubt(despite("stub_days", extend_fit(fit, days[601:603, 1:2], NULL, rep(1e-4, 3), numeric(3))), "units")
   expect_refusal(extend_fit(filter_at(dax, typical), 1, newrealized = 1), "no realized measure")
   expect_refusal(
     svm_fit(path$y, mean = "zero", method = "qml", realized = m), "cannot estimate a model with `realized`"

@@ -97,7 +97,8 @@ test_that("a member that fails is left out, or keeps its parameters in a refit, 
   expect_match(warnings, "`sv` could not be fitted, so the pool goes on.*exact zeros", all = FALSE)
   expect_identical(fit$weights, c(aparch = 1))
   expect_equal(tail_risk(fit), tail_risk(fit$members$aparch))
-  expect_warning(result <- backtest(pool, c(rep(0, 30), later), refit_every = 40), "in member 1.*exact zeros")
+  halted <- c(rep(0, 30), later)
+  expect_warning(result <- despite("stale", backtest(pool, halted, refit_every = 40)), "in member 1.*exact zeros")
   expect_identical(diff(result$parameters$sv.phi) == 0 & diff(result$parameters$gjr.beta) != 0, TRUE)
 })
 

@@ -69,7 +69,7 @@ test_that("a day with gaps has the components and the density of a regression in
 })
 
 test_that("the others' filters go on when the series that is left out stops", {
-  later <- extend_fit(calm, transform(returns[701:760, ], D = NA))
+  expect_doubt(later <- extend_fit(calm, transform(returns[701:760, ], D = NA)), "stale", "returns of D")
   for (name in c("market", "A", "B", "C")) {
     expect_identical(later$margins[[name]]$nobs - calm$margins[[name]]$nobs, sum(!is.na(returns$A[701:760])))
   }

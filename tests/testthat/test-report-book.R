@@ -24,7 +24,7 @@ test_that("a book's report has its title, its date, and the figures of tail_risk
 })
 
 test_that("the change is that of today's book under the earlier fit, and is zero if nothing has changed", {
-  then <- seeded(tail_risk(earlier, 0.05, 3, TRUE, weights = book))$var[3]
+  then <- seeded(despite("stale", tail_risk(earlier, 0.05, 3, TRUE, weights = book)))$var[3]
   now <- row_of("Three days")[2]
   expect_near(row_of("5% VaR, three days"), c(then, now, now - then, 100 * (now / then - 1)), 1.01)
   facts <- report_facts(fit, tested, book, list(), report_settings(fit, n_ahead = 2, previous = fit))

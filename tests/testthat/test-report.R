@@ -73,7 +73,7 @@ test_that("a series too short for a backtest still gets its report", {
 test_that("a holding that has stopped is named", {
   y <- unclass(log_returns(EuStockMarkets))[1:450, 1:2]
   y[280:450, "SMI"] <- NA
-  regimes <- regime_fit(y)
+  expect_doubt(regimes <- regime_fit(y), "stale", "SMI")
   expect_doubt(page <- report_of(regimes), "stale")
   expect_match(page, "returns of SMI are missing.*On 150 of the 150 tested days, a holding has no return")
   expect_match(recent_backtest(regimes, c(SMI = 1), y[, "SMI"], 0.01), "the last 150 returns are missing")

@@ -89,5 +89,5 @@ test_that("summary() gives sandwich errors, and says so", {
   expect_output(print(robust), "of the sandwich kind")
   expect_false(any(grepl("sandwich", capture.output(summary(fit)))))
   expect_refusal(summary(fit, type = "HC3"), "`type` must be")
-  expect_refusal(summary(baseline_fit(dax), type = "sandwich"), "A sandwich covariance needs")
+  expect_refusal(summary(regime_fit(dax), type = "sandwich"), "A sandwich covariance needs")
 })

@@ -6,6 +6,7 @@ import latentvol.model.SimulatedPath;
 import latentvol.optim.Matrices;
 import latentvol.task.Parallel;
 import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Euler's shares of a portfolio's risk, for each unit held: a line's mean profit when the whole is
@@ -128,7 +129,10 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
     }
 
     Contributions shares(double[][] sums, double[][] covariance) {
-      double[] slopes = book.unitSlopes(Matrices.times(covariance, book.slopes(0)));
+      double[] moves = Matrices.times(covariance, book.slopes(0));
+      // On a single day, a series that is closed takes no share.
+      double[] slopes =
+          book.unitSlopes(step == 0 ? MathArrays.ebeMultiply(moves, book.open(0)) : moves);
       return new Contributions(
           adjusted(sums[NEAR], risk.valueAtRisk(), slopes),
           adjusted(worst(sums), risk.shortfall(), slopes));

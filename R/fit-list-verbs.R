@@ -52,14 +52,6 @@ own_inputs <- function(given, fits) {
   })
 }
 
-split_new_data <- function(newdata, names) {
-  one_day <- is.atomic(newdata) && is.null(dim(newdata)) && !is.object(newdata)
-  lone <- length(names) == 1 && !is.list(newdata) && is.null(dim(newdata)) && !any(names(newdata) %in% names)
-  parts <- split_series(if (lone) list(newdata) else if (one_day) as.list(newdata) else newdata, "newdata")
-  unnamed <- identical(names(parts), series_names(NULL, length(names)))
-  if (unnamed) stats::setNames(parts, names) else parts
-}
-
 extend_each <- function(fits, given) {
   results <- attempt_each(fits, function(fit, own) extension_job(check_fit(fit), own, batched = TRUE), given)
   stuck <- is_failure(results) & !is_failure(fits)
@@ -70,38 +62,4 @@ extend_each <- function(fits, given) {
   }
   fits[!is_failure(results)] <- results[!is_failure(results)]
   fits
-}
-
-stack_forecasts <- function(forecasts) {
-  fans <- lapply(forecasts, attr, "fan")
-  structure(
-    stack_tables(lapply(forecasts, as.data.frame)), class = class(forecasts[[1]]),
-    fan = c(fans[[1]][c("label", "unit")], list(parts = fans))
-  )
-}
-
-# One backtest of several series that were forecast apart. A day's log score is the sum of theirs.
-stack_backtests <- function(backtests) {
-  result <- backtests[[1]]
-  if (length(unique(lapply(backtests, function(x) oldClass(x$forecasts$time)))) > 1) {
-    backtests <- lapply(backtests, with_numbered_days)
-  }
-  for (part in c("forecasts", "tests", "parameters", "failures", "exceptions")) {
-    result[[part]] <- stack_tables(lapply(backtests, `[[`, part))
-  }
-  result$log_scores <- daily_totals(result$forecasts$log_score, result$forecasts$time)
-  result$log_score <- total_score(result$log_scores)
-  texts <- lapply(backtests, `[[`, "warnings")
-  result$warnings <- sprintf("In `%s`: %s", rep(names(texts), lengths(texts)), unlist(texts))
-  result["data"] <- list(NULL)
-  result
-}
-
-# Times of different kinds cannot share a column.
-with_numbered_days <- function(x) {
-  times <- x$forecasts$time
-  for (part in c("forecasts", "parameters", "failures", "exceptions")) {
-    x[[part]]$time <- match(x[[part]]$time, times)
-  }
-  x
 }

@@ -111,3 +111,13 @@ control_request <- function(control) {
     threads = thread_request(control)
   )
 }
+
+check_tick <- function(tick, zeros) {
+  if (zeros != "rounded") {
+    abort("`tick` applies only to `zeros = \"rounded\"`. Set that too, or drop it.")
+  }
+  if (!is.numeric(tick) || length(tick) == 0 || !all(is.finite(tick) & tick > 0)) {
+    abort("`tick` must be positive numbers, in the units of the returns, not ", describe(tick), ".")
+  }
+  as.numeric(tick)
+}

@@ -1,8 +1,5 @@
 # The draws of a posterior: choosing some, reweighting them, and summarising them.
 
-# The most draws that a forecast averages over.
-forecast_draws <- 4000
-
 # The `draws` as they were sampled, before any resampling, with their present `weights` and their original effective
 # sizes.
 sampled_draws <- function(fit) {
@@ -82,31 +79,3 @@ with_usable_centres <- function(fit) {
   fit$covariance[fit$status == "fixed", ] <- fit$covariance[, fit$status == "fixed"] <- NA
   fit
 }
-
-# nolint start: object_name_linter.
-
-#' @export
-fit_title.svm_bayes <- function(fit) {
-  c(model_title(fit$model), paste0("Posterior from ", sample_text(fit), grid_text(fit$control)), sampler_text(fit))
-}
-
-#' @export
-refit_arguments.svm_bayes <- function(fit, changes) {
-  c(model_arguments(fit, changes), fit$settings)
-}
-
-#' @export
-fit_request.svm_bayes <- function(fit, most = forecast_draws, merge = TRUE) {
-  sampler <- sampler_request(fit$model, fit$prior, fit$settings)
-  changed_request(point_request(fit), sampler, weighted_draws(fit, most, merge))
-}
-
-#' @export
-filter_new_days.svm_bayes <- function(fit, known, reply = NULL) {
-  request <- fit_request(fit, Inf)
-  reply <- reply %||% extension(fit, known, request)
-  fit <- reweight_posterior(with_likelihood(fit, reply), reply, request$merged)
-  list(fit = fit, warnings = c(accuracy_warning(reply), grid_warnings(reply), fit$sampled$warning))
-}
-
-# nolint end

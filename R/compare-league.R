@@ -33,15 +33,6 @@ print.backtest_league <- function(x, ...) {
   invisible(x)
 }
 
-decimals <- function(values, digits) {
-  replace(formatC(values, digits = digits, format = "f"), is.na(values), "")
-}
-
-# Losses have the same decimals: those that give the largest four digits.
-loss_text <- function(losses) {
-  decimals(losses, max(0, min(12, 3 - floor(log10(max(losses, 1e-12, na.rm = TRUE))))))
-}
-
 # The rows of one tail probability. Several series have their exceptions added up, and no common light.
 level_rows <- function(alpha, x, league) {
   tests <- lapply(league$tests[x$model], function(own) own[own$alpha == alpha, ])
@@ -53,30 +44,4 @@ level_rows <- function(alpha, x, league) {
   )
   names(rows)[1] <- sprintf("%s VaR: exceptions, %.1f due", percent(alpha), sum(tests[[1]]$expected))
   rows
-}
-
-#' @rdname backtest-league
-#' @export
-plot.backtest_league <- function(x, ...) {
-  league <- league_details(x)
-  if (is.null(league) || nrow(x) < 2) {
-    abort("This is not a whole league table of two or more backtests. Plot a result of `compare_fits()` as it is.")
-  }
-  others <- utils::head(x$model[-1], 8)
-  gaps <- league$losses[, others, drop = FALSE] - league$losses[, x$model[1]]
-  gaps[] <- apply(gaps, 2, cumsum)
-  colours <- rep_len(c(ink$model, ink$accent, ink$third, ink$band), length(others))
-  types <- rep(1:2, each = 4)[seq_along(others)]
-  with_panels(1, {
-    open_panel(league$time, with_key_room(c(0, gaps)), ..., defaults = list(
-      main = paste("The lead of", x$model[1], "over each rival"), xlab = league$time_label,
-      ylab = paste("Running gap in", league$loss)
-    ))
-    graphics::abline(h = 0, col = ink$guide)
-    for (k in seq_along(others)) {
-      graphics::lines(league$time, gaps[, k], col = colours[k], lty = types[k], lwd = 1.5)
-    }
-    draw_legend(others, col = colours, lty = types, lwd = 1.5, where = "top")
-  })
-  invisible(x)
 }
