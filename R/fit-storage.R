@@ -1,6 +1,6 @@
 # The layout of stored fits. A release that changes it raises this number, and makes
 # `current_format()` migrate every earlier one: see docs/architecture.md.
-format_version <- 4L
+format_version <- 5L
 
 # Every method passes its fit through here first.
 current_format <- function(fit) {
@@ -14,7 +14,8 @@ current_format <- function(fit) {
       "formats up to ", format_version, ". Update the package to open it."
     )
   }
-  for (migrate in utils::tail(list(from_format_1, from_format_2, from_format_3), format_version - version)) {
+  migrations <- list(from_format_1, from_format_2, from_format_3, from_format_4)
+  for (migrate in utils::tail(migrations, format_version - version)) {
     fit <- migrate(fit)
   }
   fit
@@ -72,6 +73,18 @@ check_fit <- function(fit, joint = FALSE) {
   fit <- current_format(fit)
   if (joint && !traits(fit)$joint) {
     abort("`fit` must be of several series, as from `portfolio_fit()`, but it is a `", class(fit)[1], "`.")
+  }
+  fit
+}
+
+from_format_4 <- function(fit) {
+  fit$format_version <- 5L
+  if (inherits(fit, "portfolio_fit")) {
+    fit$model[c("common_volatility", "market_weights", "close_pairs")] <- list(FALSE, "equal", FALSE)
+    fit$margins <- lapply(fit$margins, current_format)
+  }
+  if (!is.null(fit[["members"]])) {
+    fit$members <- lapply(fit$members, current_format)
   }
   fit
 }

@@ -14,8 +14,9 @@
 #' `season`, which those cannot use, `sv` has a weight of 0.8. Most of the gain over the usual GARCH fit comes from the
 #' prior, which helps GARCH as much as SV.
 #'
-#' Several series get a [portfolio_fit()] with moving betas and zero means. Each margin has two components, skewed t
-#' errors, the typical prior and any measure. Where no market factor helps, the margins are the series' own fits.
+#' Several series get a [portfolio_fit()] with a common volatility, close pairs, moving betas on a scaled market if
+#' that helps, and a mean only where the data clearly have one. Each margin has two components, skewed t errors, the
+#' typical prior and any measure. No series' units change any result.
 #'
 #' No member lets the mean depend on the past. So a series that is clearly autocorrelated, such as inflation, gets a
 #' warning: use `svm_fit(y, mean = "ar1")` for it.
@@ -59,8 +60,8 @@ auto_portfolio <- function(series, realized, inputs, control) {
   }
   check_enough_for_auto(sum(rowSums(!is.na(engine_values(series, control))) > 0))
   portfolio_fit(
-    series, "skew_t", control = control, betas = "moving", mean = "zero", realized = realized, components = 2,
-    prior = "typical"
+    series, "skew_t", control = control, betas = "moving", mean = "auto", realized = realized, components = 2,
+    prior = "typical", common_volatility = TRUE, market_weights = "scaled", close_pairs = TRUE
   )
 }
 
@@ -100,10 +101,15 @@ auto_task <- function(y, realized = NULL, vreg = NULL, season = NULL, control = 
     abort(squared_return_text("realized"))
   }
   recipe <- recipe %||% auto_recipe(!is.null(realized), !is.null(vreg %||% season))
-  members <- sapply(names(recipe), member_task, replace(data, "warnings", list(NULL)), control, simplify = FALSE)
-  task <- pool_task(members, recipe)
-  task[c("recipe", "warnings")] <- list(recipe, c(data$warnings, autocorrelation_warning(data$series)))
+  task <- recipe_task(data, recipe, control)
+  task$warnings <- c(data$warnings, autocorrelation_warning(data$series))
   task
+}
+
+# The task of a pool with these weights, from the result of model_data().
+recipe_task <- function(data, recipe, control) {
+  members <- sapply(names(recipe), member_task, replace(data, "warnings", list(NULL)), control, simplify = FALSE)
+  replace(pool_task(members, recipe), "recipe", list(recipe))
 }
 
 member_task <- function(name, data, control) {

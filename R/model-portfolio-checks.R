@@ -74,8 +74,8 @@ portfolio_warnings <- function(fit) {
   still <- fit$status[["a"]] %in% c("lower", "flat") || fit$status[["b"]] %in% c("lower", "flat")
   normal <- if (fit$coefficients[["df"]] > 50) "df"
   c(
-    # With a market the margins are of residuals, in which a series' zeros do not show.
-    if (fit$market) zeros_warning(fit),
+    # A series' zeros do not show in the margin of its residual, or of its distance from a mean.
+    if (fit$market || length(fit[["means"]]) + NROW(fit[["pairs"]]) > 0) zeros_warning(fit),
     convergence_warning(fit),
     if (still && !has_prior(fit)) {
       "The correlations show no lasting moves, so `a` and `b` are not determined. Use `correlation = \"constant\"`."

@@ -17,7 +17,7 @@ print.portfolio_fit <- function(x, digits = 4, ...) {
   }
   writeLines(c("", paste0("Margins", if (fit$market) ", of the market and of the residuals", ":")))
   print(signif(table, digits - 1), na.print = "")
-  writeLines(c("", criteria_line(fit), if (fit$shrinkage > 0) strwrap(shrinkage_text(fit))))
+  writeLines(c("", criteria_line(fit), strwrap(map_lines(fit)), if (fit$shrinkage > 0) strwrap(shrinkage_text(fit))))
   brief <- utils::head(fit$warnings, 2)
   print_warnings(ifelse(nchar(brief) > 200, paste0(substr(brief, 1, 190), "..."), brief))
   if (length(fit$warnings) > 0) {
@@ -41,7 +41,7 @@ fit_title.portfolio_fit <- function(fit) {
       if (has_two_components(model)) ", two components", if (model$mean == "zero") ", zero mean",
       if (!is.null(fit[["realized"]])) ", realized measures", if (model$persistence == "common") ", common phi",
       if (fit$market) ", market factor", if (fit$market && model$beta_rule == "moving") ", moving betas",
-      ", ", model$correlation, " t copula"
+      if (model$common_volatility) ", common volatility", ", ", model$correlation, " t copula"
     ),
     paste0(if (has_prior(fit)) mode_text(fit) else "Maximum likelihood in two steps", ", ", periods_text(fit))
   )
@@ -51,7 +51,11 @@ fit_title.portfolio_fit <- function(fit) {
 refit_arguments.portfolio_fit <- function(fit, changes) {
   # The fit keeps no returns of its replicas, so they travel with the data.
   y <- replace(fit$series, "replicas", list(fit$replicas))
-  c(fit$model[c("family", "leverage", "market", "correlation", "persistence", "mean")], list(
+  kept <- c(
+    "family", "leverage", "market", "correlation", "persistence", "mean", "common_volatility", "market_weights",
+    "close_pairs"
+  )
+  c(fit$model[kept], list(
     y = y, control = fit$control, betas = fit$model$beta_rule, components = fit$model[["components"]] %||% 1,
     realized = stored_input(fit, "realized", changes[["y"]] %||% y), prior = fit[["prior"]]
   ))
@@ -72,7 +76,8 @@ data_request.portfolio_fit <- function(x) {
     NextMethod(),
     margins = lapply(unname(engine_margins(x)), `[[`, "coefficients"), map = x[["map"]], target = x[["target"]],
     filtered_days = length(x[["terms"]]), filtered_state = x[["state"]],
-    measured = match(colnames(x[["realized"]]), x$model$series)
+    measured = match(colnames(x[["realized"]]), x$model$series), series_map = x[["series_map"]],
+    common = factor_request(x[["factor"]])
   )
 }
 

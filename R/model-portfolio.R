@@ -96,7 +96,8 @@
 #' plot(fit)
 portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", correlation = "dynamic",
                           control = svm_control(), persistence = "own", betas = "constant", mean = "constant",
-                          realized = NULL, components = 1, prior = NULL) {
+                          realized = NULL, components = 1, prior = NULL, common_volatility = FALSE,
+                          market_weights = "equal", close_pairs = FALSE) {
   if (is_spline(family)) {
     abort("`portfolio_fit()` does not take the spline family. Use `family = \"skew_t\"`.")
   }
@@ -113,7 +114,10 @@ portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", cor
     correlation = check_choice(correlation, c("dynamic", "constant"), "correlation"),
     persistence = check_choice(persistence, c("own", "common"), "persistence"), columns = colnames(data$series$values),
     beta_rule = check_choice(betas, c("constant", "moving"), "betas"),
-    mean = check_choice(mean, c("constant", "zero"), "mean")
+    mean = check_choice(mean, c("constant", "zero", "auto"), "mean"),
+    common_volatility = check_flag(common_volatility, "common_volatility"),
+    market_weights = check_choice(market_weights, c("equal", "scaled"), "market_weights"),
+    close_pairs = check_flag(close_pairs, "close_pairs"), clear_mean = if (mean == "auto") clear_mean(data$series)
   ))
   task <- new_task(
     c("portfolio_fit", "latentvol_panel"), model = model, method = "ml", control = control, series = data$series
@@ -124,6 +128,9 @@ portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", cor
   check_data_size(task)
   check_not_prices(task$series, control)
   fit <- best_portfolio(with_usable_series(task))
+  if (common_volatility) {
+    fit <- with_common_volatility(fit)
+  }
   if (fit$shrinkage > 0) {
     inform(shrinkage_text(fit), kind = "shrinkage")
   }
@@ -146,12 +153,12 @@ best_portfolio <- function(task) {
   if (length(failures) > 0) {
     return(best_portfolio(without_series(task, failures)))
   }
-  fit <- join_margins(task, first$margins, first$map)
+  fit <- join_margins(task, first)
   second <- if (identical(market, "auto")) fit_margins(task, TRUE)
   if (is.null(second) || length(margin_failures(second$margins)) > 0) {
     return(fit)
   }
-  factored <- join_margins(task, second$margins, second$map)
+  factored <- join_margins(task, second)
   if (shrunk_bic(factored) < shrunk_bic(fit)) factored else fit
 }
 
@@ -180,7 +187,7 @@ fit_margins <- function(task, with_market) {
       latentvol_error = identity
     )
   })
-  list(map = reply[["map"]], margins = margins)
+  list(map = reply[["map"]], margins = margins, series_map = if (is_mapped(task$model)) reply$series_map)
 }
 
 # A margin as a fit of its own.
@@ -207,12 +214,15 @@ margin_failures <- function(margins) {
   }))
 }
 
-# The second step. `margins` are in the engine's order.
-join_margins <- function(task, margins, map) {
+# The second step, from the result of the `first`, whose margins are in the engine's order.
+join_margins <- function(task, first) {
   names <- task$model$series
+  margins <- first$margins
+  map <- first$map
   joined <- margins[seq_along(names)]
   margins <- margins[order(match(names(margins), names, 0))]
   task[c("margins", "map", "market", "left_out")] <- list(margins, map, !is.null(map), names[map$position])
+  task <- with_series_map(task, first$series_map)
   reply <- engine_call("fit", data_request(task), "Fitting the copula")
   fit <- new_fit(task, reply)
   fit$target <- matrix(reply$target, length(names), dimnames = rep(list(names(joined)), 2))
@@ -220,6 +230,6 @@ join_margins <- function(task, margins, map) {
   # The betas add no degrees of freedom: they make the market's correlations with the residuals zero, and are counted in
   # their place.
   common <- task$model$persistence == "common"
-  fit$df <- fit$df + sum(vapply(joined, `[[`, 1, "df")) + choose(length(names), 2) + common
+  fit$df <- fit$df + sum(vapply(joined, `[[`, 1, "df")) + choose(length(names), 2) + common + length(fit[["means"]])
   fit
 }

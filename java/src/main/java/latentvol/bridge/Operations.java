@@ -33,6 +33,7 @@ final class Operations {
       case "exposures" -> Books.exposures(request);
       case "profits" -> Books.profits(request);
       case "margins" -> PortfolioKind.fitMargins(request, progress);
+      case "common_factor" -> PortfolioKind.commonFactor(request);
       case "in_sample" -> OneStepOperations.inSample(request);
       case "backtest" -> OneStepOperations.backtest(request, progress);
       case "exception_tests" -> ValidationOperations.exceptionTests(request);

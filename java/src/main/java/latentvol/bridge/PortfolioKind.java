@@ -2,6 +2,7 @@ package latentvol.bridge;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import latentvol.estimate.Estimator;
 import latentvol.estimate.Estimator.Estimate;
@@ -9,15 +10,20 @@ import latentvol.estimate.Fit;
 import latentvol.estimate.MaximumLikelihood;
 import latentvol.estimate.Problem;
 import latentvol.forecast.FittedModel;
+import latentvol.forecast.PooledFilterState;
 import latentvol.model.RealizedMeasure;
+import latentvol.model.Series;
 import latentvol.optim.Matrices;
 import latentvol.optim.Parameter;
+import latentvol.portfolio.CommonFactor;
 import latentvol.portfolio.Copula;
 import latentvol.portfolio.FactorMap;
+import latentvol.portfolio.MappedPortfolio;
 import latentvol.portfolio.MarginSettings;
 import latentvol.portfolio.Margins;
 import latentvol.portfolio.PanelData;
 import latentvol.portfolio.PortfolioFit;
+import latentvol.portfolio.SeriesMap;
 import latentvol.task.EngineException;
 import latentvol.task.Progress;
 
@@ -33,12 +39,12 @@ final class PortfolioKind implements ModelKind {
 
   /** The first step: the map, with or without a market, its components, and a fit of each. */
   static Message fitMargins(Message request, Progress progress) {
-    PanelData data = data(request);
+    boolean withMarket = request.flag("with_market");
+    PanelData given = data(request);
+    SeriesMap seriesMap = SeriesMap.of(given.returns(), SeriesMaps.settings(request, withMarket));
+    PanelData data = seriesMap.toModel(given).data();
     double[][] returns = data.returns();
-    FactorMap map =
-        request.flag("with_market")
-            ? FactorMap.withMarket(data.returns())
-            : FactorMap.identity(returns.length);
+    FactorMap map = withMarket ? seriesMap.marketOf(returns) : FactorMap.identity(returns.length);
     Margins.Fitted<MarginFit> fitted =
         margins(request, map, List.of())
             .fitEach(
@@ -49,6 +55,7 @@ final class PortfolioKind implements ModelKind {
                 progress);
     Message reply =
         new Message()
+            .put("series_map", SeriesMaps.describe(seriesMap))
             .put("components", fitted.components().returns())
             .put("measures", data.hasMeasures() ? fitted.components().measures() : new double[0][])
             .put("fits", Message.listOf(fitted.fits().stream().map(MarginFit::reply).toList()));
@@ -137,30 +144,92 @@ final class PortfolioKind implements ModelKind {
     return request.text("correlation").equals("dynamic");
   }
 
+  /** The data as the margins and the copula see them. */
+  private static SeriesMap.Mapped mapped(Message request) {
+    PanelData data = data(request);
+    return request.has("series_map")
+        ? SeriesMaps.read(request).toModel(data)
+        : new SeriesMap.Mapped(data, new double[data.returns()[0].length]);
+  }
+
+  /** The second step. It knows nothing yet of a common factor. */
   @Override
   public Message fit(Message request, Progress progress) {
+    SeriesMap.Mapped mapped = mapped(request);
+    Margins margins = margins(request);
     PortfolioFit.Estimated estimated =
         PortfolioFit.estimate(
-            margins(request), data(request), isDynamic(request), Requests.settings(request));
+            margins, mapped.data(), isDynamic(request), Requests.settings(request));
+    double[] betas = PortfolioFit.mapOf(margins, estimated.state()).betas();
+    double[] state = estimated.state();
+    if (request.has("series_map")) {
+      betas = SeriesMaps.read(request).movesOf(betas);
+      state = PooledFilterState.join(List.of(state, new double[0]));
+    }
     return Replies.ofEstimate(
             estimated.copula().values(), estimated.errors(), estimated.converged())
         .put("target", estimated.copula().target())
         .put("shrinkage", estimated.shrinkage())
-        .put("terms", estimated.terms())
-        .put("betas", PortfolioFit.mapOf(margins(request), estimated.state()).betas())
-        .put("state", estimated.state());
+        .put("terms", Matrices.add(estimated.terms(), 1, mapped.logJacobians()))
+        .put("betas", betas)
+        .put("state", state);
+  }
+
+  /** The third step: the common factor, with its returns and any measure, for R to fit. */
+  static Message commonFactor(Message request) {
+    PanelData data = mapped(request).data();
+    CommonFactor factor = CommonFactor.of(margins(request).map(), data.returns());
+    Series series = factor.series(data);
+    return new Message()
+        .put("weights", factor.weights())
+        .put("covariance", factor.covariance())
+        .put("returns", series.returns())
+        .put("measure", series.column(RealizedMeasure.INPUT, 0));
   }
 
   @Override
   public FittedModel read(Message request) {
-    return new PortfolioFit(
-        margins(request),
-        new Copula(request.numbers("values"), Matrices.square(request.numbers("target"))),
-        isDynamic(request),
+    boolean isMapped = request.has("series_map");
+    SeriesMap.Mapped mapped = mapped(request);
+    double[] state = request.numbers("filtered_state");
+    PortfolioFit plain =
+        new PortfolioFit(
+            margins(request),
+            new Copula(request.numbers("values"), Matrices.square(request.numbers("target"))),
+            isDynamic(request),
+            mapped.data(),
+            0,
+            request.integer("filtered_days"),
+            PortfolioFit.matrixOf(isMapped ? MappedPortfolio.plainState(state) : state),
+            Requests.settings(request));
+    if (!isMapped) {
+      return plain;
+    }
+    return new MappedPortfolio(
+        plain,
         data(request),
-        0,
-        request.integer("filtered_days"),
-        PortfolioFit.matrixOf(request.numbers("filtered_state")),
-        Requests.settings(request));
+        SeriesMaps.read(request),
+        SeriesMaps.settings(request, request.has("map")),
+        mapped.logJacobians(),
+        request.has("common") ? common(request, plain) : null);
+  }
+
+  /** Under a market, the factor shares that one's covariance matrix. */
+  private static MappedPortfolio.Common common(Message request, PortfolioFit plain) {
+    Message common = request.nested("common");
+    CommonFactor factor =
+        new CommonFactor(
+            common.numbers("weights"),
+            common.has("covariance")
+                ? Matrices.square(common.numbers("covariance"))
+                : plain.margins().map().covariance());
+    Function<Series, FittedModel> models =
+        series -> {
+          Message inputs = new Message();
+          series.inputs().forEach(inputs::put);
+          Message data = new Message().put("y", series.returns()).put("inputs", inputs);
+          return ModelKind.fitted(common.nested("pool").with(data));
+        };
+    return new MappedPortfolio.Common(factor, models.apply(factor.series(plain.data())), models);
   }
 }

@@ -5,7 +5,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import latentvol.dist.TabulatedErrors;
 import latentvol.model.SimulatedPath;
-import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import latentvol.task.Cancellation;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -74,15 +73,8 @@ public interface FilterState {
    * knows better, they are the linear regression on the shocks.
    */
   default double[] expectedGiven(double[] shocks) {
-    int[] given = IntStream.range(0, shocks.length).filter(s -> !Double.isNaN(shocks[s])).toArray();
     double[] means = IntStream.range(0, shocks.length).mapToDouble(s -> next(s).mean()).toArray();
-    double[][] covariance = covariance();
-    double[] pulls =
-        Cholesky.ofCovariance(Matrices.select(covariance, given))
-            .solve(Matrices.select(Matrices.add(shocks, -1, means), given));
-    return IntStream.range(0, shocks.length)
-        .mapToDouble(s -> means[s] + Matrices.dot(Matrices.select(covariance[s], given), pulls))
-        .toArray();
+    return Matrices.regression(means, covariance(), shocks);
   }
 
   /** The joint predictive log-density of the coming day's returns. NaN if the model has none. */

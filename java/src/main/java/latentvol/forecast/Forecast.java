@@ -40,13 +40,27 @@ public record Forecast(
   }
 
   /** The forecast of this value plus a constant. */
-  Forecast plus(double shift) {
+  public Forecast plus(double shift) {
     if (shift == 0) {
       return this;
     }
     Distribution moved =
-        distribution instanceof Discrete few ? few.plus(shift) : new Shifted(distribution, shift);
+        distribution instanceof Discrete few
+            ? few.plus(shift)
+            : new Rescaled(distribution, 1, shift);
     return new Forecast(mean + shift, variance, logVariance, moved, sampled, measure);
+  }
+
+  /** The forecast of this value times a positive factor. */
+  public Forecast times(double factor) {
+    return factor == 1
+        ? this
+        : new Forecast(
+            factor * mean,
+            factor * factor * variance,
+            logVariance + 2 * Math.log(factor),
+            new Rescaled(distribution, factor, 0),
+            sampled);
   }
 
   public static Forecast of(double mean, double variance, double logVariance, Distribution exact) {

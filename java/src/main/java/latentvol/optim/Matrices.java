@@ -250,6 +250,17 @@ public final class Matrices {
     return add(values, 0, original);
   }
 
+  /** The best linear estimate of each variable, from those {@code values} that are not NaN. */
+  public static double[] regression(double[] means, double[][] covariance, double[] values) {
+    int[] given = IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).toArray();
+    double[] pulls =
+        Cholesky.ofCovariance(select(covariance, given))
+            .solve(select(add(values, -1, means), given));
+    double[] estimates = new double[values.length];
+    Arrays.setAll(estimates, i -> means[i] + dot(select(covariance[i], given), pulls));
+    return estimates;
+  }
+
   /** A copy with zero in place of each NaN. */
   public static double[][] withoutNaN(double[][] matrix) {
     double[][] known = new double[matrix.length][];

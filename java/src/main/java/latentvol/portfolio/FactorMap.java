@@ -2,6 +2,7 @@ package latentvol.portfolio;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import latentvol.model.Series;
 import latentvol.optim.Matrices;
@@ -24,7 +25,7 @@ public final class FactorMap {
    * A day's estimate of a component counts as missing if it has less than this share of the
    * component's variance, since it is then more noise than signal.
    */
-  private static final double RELIABLE = 0.5;
+  static final double RELIABLE = 0.5;
 
   private final double[] betas;
   private final boolean[] members;
@@ -67,8 +68,15 @@ public final class FactorMap {
    * {@code returns} has an array for each asset.
    */
   public static FactorMap withMarket(double[][] returns) {
+    return withMarket(returns, i -> false);
+  }
+
+  /** The same, but the {@code outsiders} are no members, as long as two others are left. */
+  static FactorMap withMarket(double[][] returns, IntPredicate outsiders) {
     int size = returns.length;
-    int[] chosen = IntStream.range(0, size).filter(i -> Series.of(returns[i]).varies(3)).toArray();
+    int[] moving = IntStream.range(0, size).filter(i -> Series.of(returns[i]).varies(3)).toArray();
+    int[] insiders = Arrays.stream(moving).filter(outsiders.negate()).toArray();
+    int[] chosen = insiders.length >= 2 ? insiders : moving;
     if (chosen.length < 2) {
       throw new EngineException("fewer than two series have returns");
     }
@@ -96,7 +104,7 @@ public final class FactorMap {
     Arrays.setAll(
         betas,
         i ->
-            members[i]
+            Arrays.binarySearch(moving, i) >= 0
                 ? regressions[i].getSlope() * (reliabilities[i] / (double) regressions[i].getN())
                 : 1);
     int market = chosen[0];

@@ -37,7 +37,11 @@ final class JointForecast {
   static final double[] ACROSS = IntStream.rangeClosed(-9, 9).mapToDouble(k -> 0.5 * k).toArray();
 
   final Nodes nodes;
+  private final FactorMap plainMap;
+
+  /** The same, matched to the omitted residual's variance once the covariance is known. */
   private FactorMap map;
+
   private final Forecast[] components;
   private final ScaleMixture[] mixtures;
   final double[][] correlation;
@@ -83,6 +87,7 @@ final class JointForecast {
 
   JointForecast(Nodes nodes, FactorMap map, List<SvFilterState> margins, double[][] correlation) {
     this.nodes = nodes;
+    this.plainMap = map;
     this.map = map;
     this.mixtures = margins.stream().map(SvFilterState::mixture).toArray(ScaleMixture[]::new);
     this.components = new Forecast[mixtures.length];
@@ -142,6 +147,25 @@ final class JointForecast {
     return covariance;
   }
 
+  /**
+   * The assets' covariance matrix if the components had the copula's own correlations. It is a
+   * little above the true one, and needs none of their quantiles.
+   */
+  double[][] roughCovariance() {
+    return plainMap.toAssets(
+        Arrays.stream(components).mapToDouble(own -> Math.log(own.variance())).toArray(),
+        correlation);
+  }
+
+  /** The assets' means, to match. */
+  double[] roughMeans() {
+    return plainMap.toAssets(componentMeans());
+  }
+
+  private double[] componentMeans() {
+    return Arrays.stream(components, 0, correlation.length).mapToDouble(Forecast::mean).toArray();
+  }
+
   FactorMap matchedMap() {
     if (map.hasLeftOut()) {
       covariance();
@@ -149,14 +173,9 @@ final class JointForecast {
     return map;
   }
 
-  private double[] means() {
+  double[] means() {
     if (means == null) {
-      means =
-          matchedMap()
-              .toAssets(
-                  Arrays.stream(components, 0, correlation.length)
-                      .mapToDouble(Forecast::mean)
-                      .toArray());
+      means = matchedMap().toAssets(componentMeans());
     }
     return means;
   }
@@ -189,6 +208,11 @@ final class JointForecast {
         Math.log(squaredScales[series][series]),
         distribution,
         used.length > 2);
+  }
+
+  /** The forecast of a weighted sum that stands for one series, and so must repeat. */
+  Forecast repeatable(double[] weights) {
+    return sum(weights, ASSET_EFFORT, () -> FIXED.stream(0));
   }
 
   /** Forecasts a weighted sum: exactly for one component, by quadrature for two, else sampled. */

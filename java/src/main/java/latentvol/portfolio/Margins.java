@@ -198,8 +198,8 @@ public record Margins(FactorMap map, MarginSettings settings, List<double[]> val
   }
 
   /** Refits on other days. A component whose fit fails keeps its old parameters. */
-  Margins refit(PanelData data, SearchSettings search) {
-    FactorMap next = map.hasMarket() ? FactorMap.withMarket(data.returns()) : map;
+  Margins refit(PanelData data, Function<double[][], FactorMap> market, SearchSettings search) {
+    FactorMap next = map.hasMarket() ? market.apply(data.returns()) : map;
     Function<Problem, Estimate> fitter =
         problem ->
             Estimator.guarded(

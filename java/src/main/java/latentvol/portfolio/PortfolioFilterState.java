@@ -28,7 +28,7 @@ final class PortfolioFilterState implements FilterState {
   private PortfolioSimulator simulator;
   private FactorMap.Day coming;
   private double[] variables;
-  private double link;
+  private Double link;
 
   /** Each margin's log-likelihood of the days taken in. */
   final double[] gains;
@@ -65,7 +65,7 @@ final class PortfolioFilterState implements FilterState {
     this.gains = new double[margins.size()];
   }
 
-  private JointForecast joint() {
+  JointForecast joint() {
     if (joint == null) {
       joint = new JointForecast(nodes, map, margins, recursion.correlation());
     }
@@ -100,7 +100,7 @@ final class PortfolioFilterState implements FilterState {
   }
 
   @Override
-  public FilterState copy(int steps) {
+  public PortfolioFilterState copy(int steps) {
     return new PortfolioFilterState(
         fit,
         components,
@@ -110,24 +110,51 @@ final class PortfolioFilterState implements FilterState {
         nodes);
   }
 
-  /** What the copula and the map add to the margins' log-densities of the coming day. */
-  private double link() {
+  private void observe() {
     if (variables == null) {
       coming = components.days().get(day);
-      double[] scores = Arrays.copyOf(coming.components(), fit.returns().length);
-      Arrays.setAll(
-          scores,
-          k ->
-              Double.isNaN(scores[k]) || !coming.isScored(k)
-                  ? Double.NaN
-                  : joint().component(k).distribution().normalScore(scores[k]));
-      variables = fit.copula().scale.fromScores(scores);
-      link =
-          recursion.logJointDensity(variables)
-              - fit.copula().scale.logDensities(variables)
-              + coming.logJacobian();
+      variables = variablesOf(coming);
+    }
+  }
+
+  /** What the copula and the map add to the margins' log-densities of the coming day. */
+  private double link() {
+    if (link == null) {
+      observe();
+      link = link(coming, variables);
     }
     return link;
+  }
+
+  private double link(FactorMap.Day mapped, double[] copulaVariables) {
+    return recursion.logJointDensity(copulaVariables)
+        - fit.copula().scale.logDensities(copulaVariables)
+        + mapped.logJacobian();
+  }
+
+  /** The copula's variables, if the coming day has these components. */
+  private double[] variablesOf(FactorMap.Day mapped) {
+    double[] scores = Arrays.copyOf(mapped.components(), fit.returns().length);
+    Arrays.setAll(
+        scores,
+        k ->
+            Double.isNaN(scores[k]) || !mapped.isScored(k)
+                ? Double.NaN
+                : joint().component(k).distribution().normalScore(scores[k]));
+    return fit.copula().scale.fromScores(scores);
+  }
+
+  /** The joint log-density of any returns on the coming day. Those that are NaN are missing. */
+  double logDensity(double[] returns) {
+    FactorMap.Day mapped = map.toComponents(returns);
+    double sum = link(mapped, variablesOf(mapped));
+    for (int k = 0; k < margins.size(); k++) {
+      double value = mapped.components()[k];
+      if (mapped.isScored(k) && !Double.isNaN(value)) {
+        sum += joint().component(k).distribution().logDensity(value);
+      }
+    }
+    return sum;
   }
 
   @Override
@@ -141,7 +168,13 @@ final class PortfolioFilterState implements FilterState {
 
   @Override
   public double update() {
-    double term = link();
+    return link() + takeIn();
+  }
+
+  /** Takes in the coming day without the copula's density, and returns the margins' own terms. */
+  double takeIn() {
+    observe();
+    double term = 0;
     for (int k = 0; k < gains.length; k++) {
       double[] own = Margins.takeIn(margins.get(k), components.series().get(k));
       gains[k] += own[1];
@@ -165,6 +198,7 @@ final class PortfolioFilterState implements FilterState {
     joint = null;
     simulator = null;
     variables = null;
+    link = null;
   }
 
   /** A single path updates its own correlations. Several share the expected ones, for speed. */

@@ -5,13 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import latentvol.estimate.SearchSettings;
 import latentvol.estimate.StandardErrors;
 import latentvol.filter.HiddenState;
 import latentvol.forecast.Decoding;
 import latentvol.forecast.Extension;
-import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.HiddenStateModel;
 import latentvol.forecast.Moments;
@@ -156,7 +157,7 @@ public record PortfolioFit(
   }
 
   @Override
-  public FilterState start() {
+  public PortfolioFilterState start() {
     return filterState(components(), (k, margin) -> margin.start(), copula.target(), 0);
   }
 
@@ -175,7 +176,7 @@ public record PortfolioFit(
   }
 
   @Override
-  public FilterState resume(double[] state, int day) {
+  public PortfolioFilterState resume(double[] state, int day) {
     List<double[]> states = PooledFilterState.split(state);
     return filterState(
         Components.of(mapOf(margins, state), data),
@@ -201,7 +202,7 @@ public record PortfolioFit(
         start);
   }
 
-  private PortfolioSimulator stationarySimulator() {
+  PortfolioSimulator stationarySimulator() {
     return simulator(margins.map(), (k, model) -> HiddenState.stationary(model), copula.target());
   }
 
@@ -214,18 +215,23 @@ public record PortfolioFit(
   @Override
   public FittedModel refit(int from, int to, FittedModel previous) {
     PortfolioFit last = previous instanceof PortfolioFit fit ? fit : this;
-    PanelData window = data.slice(from, to);
-    Margins next = last.margins.refit(window, settings);
+    return last.refit(data, from, to, FactorMap::withMarket);
+  }
+
+  /** A refit on some days of other data. Any {@code market} is made anew from their returns. */
+  PortfolioFit refit(PanelData other, int from, int to, Function<double[][], FactorMap> market) {
+    PanelData window = other.slice(from, to);
+    Margins next = margins.refit(window, market, settings);
     Estimated estimated = estimate(next, window, dynamic, settings);
     if (!estimated.converged) {
       throw new EngineException(Maximum.NOT_CONVERGED);
     }
     return new PortfolioFit(
-        next, estimated.copula, dynamic, data, from, to, matrixOf(estimated.state), settings);
+        next, estimated.copula, dynamic, other, from, to, matrixOf(estimated.state), settings);
   }
 
   @Override
-  public FittedModel simulated(RandomGenerator random) {
+  public PortfolioFit simulated(RandomGenerator random) {
     if (data.hasMeasures()) {
       throw new EngineException(
           "the model does not say how the series' measures move together, so it cannot draw them");
@@ -249,11 +255,21 @@ public record PortfolioFit(
   public Extension extend(int from, Progress progress) {
     PortfolioFilterState filterState = before(from);
     double[] terms = filterState.update(days() - from);
+    return extension(filterState, terms, filterState.state(), UnaryOperator.identity());
+  }
+
+  /** The report of a filter that has taken in the last days, whose {@code terms} these are. */
+  Extension extension(
+      PortfolioFilterState filterState,
+      double[] terms,
+      double[] state,
+      UnaryOperator<double[]> betas) {
+    int from = days() - terms.length;
     return new Extension(
         values(),
         Matrices.sum(terms),
         0,
-        filterState.state(),
+        state,
         Map.of(
             "terms",
             terms,
@@ -264,7 +280,7 @@ public record PortfolioFit(
             "measures",
             Matrices.flat(Matrices.slice(filterState.components.measures(), from, days())),
             "betas",
-            filterState.components.maps().get(days()).betas()));
+            betas.apply(filterState.components.maps().get(days()).betas())));
   }
 
   @Override
@@ -285,14 +301,14 @@ public record PortfolioFit(
       Components components = components();
       return Parallel.map(size, threads(), k -> margins.fit(k, components, 0).moments(lags).get(0));
     }
-    double[][] path =
-        stationarySimulator()
-            .path(false)
-            .draw(
-                Math.max(SIMULATED_DAYS, SIMULATED_VALUES / size),
-                size,
-                new RandomStreams(1).stream(0))
-            .values();
+    return simulatedMoments(stationarySimulator().path(false), lags);
+  }
+
+  /** Each series' moments on one long path. */
+  List<Moments> simulatedMoments(SimulatedPath start, int lags) {
+    int size = returns().length;
+    int days = Math.max(SIMULATED_DAYS, SIMULATED_VALUES / size);
+    double[][] path = start.draw(days, size, new RandomStreams(1).stream(0)).values();
     return Parallel.map(size, threads(), s -> Moments.ofSample(path[s], lags));
   }
 }
