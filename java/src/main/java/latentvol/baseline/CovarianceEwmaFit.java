@@ -69,7 +69,10 @@ public record CovarianceEwmaFit(double[][] returns, double lambda, double[] pres
         day);
   }
 
-  /** Nothing is estimated, and the start is soon forgotten. */
+  /**
+   * A refit changes nothing: no parameter is estimated, and the averages soon forget their starting
+   * values.
+   */
   @Override
   public FittedModel refit(int from, int to, FittedModel previous) {
     return this;

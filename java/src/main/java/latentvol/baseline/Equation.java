@@ -32,7 +32,7 @@ public interface Equation {
       return 0;
     }
 
-    /** The recursion before the first day, with derivatives by so many parameters. */
+    /** The recursion before the first day. It carries derivatives by {@code slopes} parameters. */
     Recursion start(Presample presample, int slopes);
 
     Recursion resume(double[] state);
@@ -40,7 +40,10 @@ public interface Equation {
     /** The share of a shock to the variance that is left a day later, in the long run. */
     double persistence();
 
-    /** Whether a missing day leaves the variance at its exact mean, so that none is simulated. */
+    /**
+     * Whether the recursion gives the exact mean of the variance after a missing day, so that the
+     * day need not be simulated.
+     */
     default boolean isLinear() {
       return false;
     }
@@ -51,7 +54,10 @@ public interface Equation {
     }
   }
 
-  /** With working scales for returns whose standard deviation is one. The first is any mean. */
+  /**
+   * The parameters, with working scales that suit returns whose standard deviation is one. The
+   * mean, if there is one, comes first.
+   */
   List<Parameter> parameters();
 
   /** The space of a search that estimates all the model's parameters that it can. */
@@ -78,7 +84,7 @@ public interface Equation {
       return real(Parameter.real("mean", 0, 0.1), prior.mean(sd));
     }
 
-    /** This prior is given in natural units. */
+    /** An unbounded parameter, whose prior is given in its natural units. */
     static Stated real(Parameter parameter, Prior prior) {
       return new Stated(parameter, prior.inUnitsOf(parameter));
     }
@@ -91,7 +97,10 @@ public interface Equation {
       return new Stated(Parameter.above(name, 0, 1e-6, 20), prior.around(Math.log(centre), sd));
     }
 
-    /** However long the period, the centre leaves room for the weight of news. */
+    /**
+     * The persistence. However long the period, the centre of its prior stays far enough below one
+     * to leave room for the weight of the last return.
+     */
     static Stated persistence(TypicalPrior prior, double daily) {
       Parameter parameter = Parameter.probability("persistence").searched(1e-3, 1 - 1e-7);
       return new Stated(
@@ -100,12 +109,13 @@ public interface Equation {
     }
   }
 
-  /** Starting values for such returns, the likeliest first. */
+  /** Starting values for returns whose standard deviation is one, the likeliest first. */
   List<double[]> starts(Presample presample);
 
   /**
-   * Whether kinks in the mean may have misled a climb that ended here, with or without a {@code
-   * sound} Hessian.
+   * Whether a climb that ended at these values may have been misled by kinks, which the likelihood
+   * can have wherever the mean equals a return. {@code sound} is whether the Hessian there can be
+   * trusted.
    */
   default boolean hasKinks(double[] values, boolean sound) {
     return false;

@@ -13,7 +13,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
  * more slopes than a baseline's short memory has days.
  */
 final class Gaps {
-  /** A series that lacks more days in a row than this is not just on holiday. */
+  /** The longest run of missing days that counts as a holiday. A longer one is a halt. */
   private static final int LONGEST_HOLIDAY = 6;
 
   /** With fewer known days than this, a slope on the index would be mostly noise. */
@@ -22,8 +22,9 @@ final class Gaps {
   private Gaps() {}
 
   /**
-   * The weight in the index of another series with this standard deviation. It is the best one if
-   * the others are independent noisy readings of the missing series, so a near copy dominates.
+   * The weight that another series has in the index, given its standard deviation and its
+   * correlation with the missing series. This weight is the best if the others are independent
+   * noisy readings of the missing series, so a near copy dominates.
    */
   private static double indexWeight(double correlation, double sd) {
     double weight = correlation / Math.max(1e-6, 1 - correlation * correlation) / sd;

@@ -54,7 +54,8 @@ record Har() implements Equation {
   }
 
   /**
-   * The mean log measure stands for omega. The betas' sum stands for the last, and stays below one.
+   * The prior is put on the mean log measure in place of omega, and on the sum of the betas in
+   * place of the last beta. That sum stays below one.
    */
   @Override
   public List<Stated> typical(TypicalPrior prior, Presample presample, double sd) {

@@ -73,7 +73,7 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
       this.day = day;
     }
 
-    /** Everything in it is NaN if there are no values. */
+    /** The forecast that makes these values equally likely. All of it is NaN if there are none. */
     private static Forecast forecast(double[] values) {
       double[] sample = values.length == 0 ? new double[] {Double.NaN} : values;
       double variance = StatUtils.populationVariance(sample);
@@ -86,7 +86,10 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
       return Gaps.filled(rows.toArray(new double[0][]));
     }
 
-    /** A day on which no holding has a return says nothing about them, unless all days are such. */
+    /**
+     * Leaves out the days on which no series that is held has a return, since they say nothing
+     * about the portfolio. If that would leave no day, all are kept.
+     */
     @Override
     public List<double[]> scenarios(double[] weights) {
       double[][] filled = filledDays();

@@ -81,8 +81,9 @@ record PowerGarch(boolean asymmetric, boolean freePower) implements Equation {
   }
 
   /**
-   * The long-run standard deviation stands for omega, and the persistence for beta. Alpha and gamma
-   * are those of APARCH, in GJR too. The weight of news rises little when days are added up.
+   * The prior is put on the long-run standard deviation in place of omega, and on the persistence
+   * in place of beta. Alpha and gamma have APARCH's meaning, in GJR too. The centre of alpha rises
+   * only a little with the length of the period.
    */
   @Override
   public List<Stated> typical(TypicalPrior prior, Presample presample, double sd) {
@@ -121,7 +122,10 @@ record PowerGarch(boolean asymmetric, boolean freePower) implements Equation {
     return freePower ? values[DELTA] : 2;
   }
 
-  /** A power of one or less has no derivative at zero, and one a little above no second. */
+  /**
+   * The term |e|^delta has no derivative at zero if delta is one or less, and no second derivative
+   * if delta is a little above one.
+   */
   @Override
   public boolean hasKinks(double[] values, boolean sound) {
     return power(values) < (sound ? 1.1 : 2);

@@ -43,7 +43,8 @@ record RealizedGarch() implements Equation {
   }
 
   /**
-   * Each start has a mean log-variance a little below zero, as a variance that averages one does.
+   * The returns are scaled to a variance of one. The mean of their log-variance is then a little
+   * below zero, so every start puts it there.
    */
   @Override
   public List<double[]> starts(Presample presample) {
@@ -59,7 +60,10 @@ record RealizedGarch() implements Equation {
     return starts;
   }
 
-  /** The mean log-variance stands for omega, and the persistence for beta. */
+  /**
+   * The prior is put on the mean log-variance in place of omega, and on the persistence in place of
+   * beta.
+   */
   @Override
   public List<Stated> typical(TypicalPrior prior, Presample presample, double sd) {
     double level = 2 * Math.log(sd) - 0.3;
@@ -177,7 +181,10 @@ record RealizedGarch() implements Equation {
       sd = Math.exp(0.5 * logVariance);
     }
 
-    /** Its mean given the day's return. That return is limited if the mean is to replace it. */
+    /**
+     * The mean of the day's log measure, given the return. On a day without a measure this mean
+     * takes its place, so the standardised return is then capped: see {@link UnitErrors#limited}.
+     */
     private double meanLogMeasure(double value, boolean measured) {
       boolean known = !Double.isNaN(value);
       double exact = (value - values[0]) / sd;

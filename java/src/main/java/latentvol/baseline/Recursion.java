@@ -29,7 +29,7 @@ public abstract class Recursion {
    */
   abstract double advance(double value, double logMeasure);
 
-  /** All that it needs to go on: see {@link Equation.Bound#resume}. */
+  /** The numbers from which {@link Equation.Bound#resume} carries on with this recursion. */
   abstract double[] state();
 
   /** The mean of the coming day's measure, or NaN. */

@@ -9,7 +9,8 @@ import latentvol.optim.Matrices;
  * The data of a baseline of one series. Missing values are NaN, and a day without a return has no
  * measure either.
  *
- * @param presample it belongs to the estimate, and stays as it is when days are added
+ * @param presample the values that start the recursion. They belong to the estimate, so they stay
+ *     as they are when days are added
  */
 public record RecursionData(double[] returns, double[] logMeasures, Equation.Presample presample) {
   /** {@code presample} has the two values of a stored fit, or none to take them from these days. */

@@ -18,7 +18,8 @@ final class RecursionFilterState implements FilterState {
   private int day;
 
   /**
-   * After unseen days: the paths that have drawn them, if the recursion alone cannot give means.
+   * Simulated paths through the days that were skipped. They are kept only if the recursion alone
+   * cannot give the means after such days.
    */
   private List<SimulatedPath> drawn = List.of();
 

@@ -25,7 +25,10 @@ public final class RecursionSearch {
   /** A shorter sample often has several peaks, and is cheap enough to climb from every start. */
   private static final int SHORT = 1500;
 
-  /** A gain this small is a seventh of a standard error away from the peak. */
+  /**
+   * A climb that can gain only this much log-likelihood is a seventh of a standard error from the
+   * peak.
+   */
   private static final double NEGLIGIBLE_GAIN = 0.01;
 
   /** The moves of the mean that are tried among kinks, in about its standard errors. */
@@ -63,7 +66,8 @@ public final class RecursionSearch {
       this.space = typical;
       this.penalty = typical;
       double[] start = typical.centre();
-      // A mean that is far from typical would otherwise be taken for volatility.
+      // The mean starts at the sample's. From the prior's centre, the search would take an unusual
+      // mean for volatility.
       if (own.isFree(0)) {
         start[0] = own.freeParameter(0).toWorking(Series.mean(scaled.returns()));
       }

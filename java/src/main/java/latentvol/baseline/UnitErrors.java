@@ -55,7 +55,8 @@ public record UnitErrors(ErrorDistribution raw, double spread, double logSpread)
       sides[0] += STEP * Math.exp((power + 1) * node * STEP + logDensity(size));
       sides[1] += STEP * Math.exp((power + 1) * node * STEP + logDensity(-size));
     }
-    // Very heavy tails reach beyond the last node, but these two totals are known.
+    // Very heavy tails reach beyond the last node. The second and fourth moments are known exactly,
+    // so the two sides are rescaled to add up to those.
     double total = power == 2 ? 1 : power == 4 ? kurtosis() : Matrices.sum(sides);
     return Matrices.scaled(sides, total / Matrices.sum(sides));
   }

@@ -15,10 +15,10 @@ final class FirstProposal {
   /** A plateau counts if its log density is within this of the mode's. */
   private static final double PLAUSIBLE = 9;
 
-  /** The way to a unit root is probed in steps of this many working units. */
+  /** The posterior is probed from the mode towards phi = 1, in steps of this many working units. */
   private static final double STRIDE = 1.5;
 
-  /** Less mass than this beside the unit root moves no interval. */
+  /** A plateau at the unit root with less mass than this is ignored, since it moves no interval. */
   private static final double LEAST_MASS = 0.003;
 
   /** The largest share of the draws that is kept for the plateau at the unit root. */
@@ -75,7 +75,7 @@ final class FirstProposal {
   /**
    * Adds the plateau at the unit root of the most persistent component. Mu is hardly determined
    * there, so the few draws that reach it decide mu's interval. The plateau therefore keeps more
-   * draws than its mass would earn: the root of that mass.
+   * draws than its mass would earn: its share is the square root of that mass.
    */
   private Proposal withUnitRoot(Proposal proposal) {
     int k = space.coordinateOf(spec.hasTwoComponents() ? spec.slowIndex() : spec.phiIndex());

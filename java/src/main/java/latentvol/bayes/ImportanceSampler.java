@@ -69,7 +69,10 @@ final class ImportanceSampler {
     }
   }
 
-  /** The ends of the intervals need effective draws of their own, or the fit would warn. */
+  /**
+   * Whether enough draws are effective, in the tails too: the ends of the intervals rest on those,
+   * and the fit warns if they are few.
+   */
   private boolean hasEnough(int wanted) {
     double inTails = Math.min(AMPLE_IN_TAILS, wanted / 6.0);
     return weights.effectiveSize() >= 0.5 * wanted

@@ -37,10 +37,10 @@ import org.apache.commons.math3.random.RandomGenerator;
 /**
  * A posterior, as weighted draws.
  *
- * @param space in which the draws' mean is their centre
- * @param sampled the weights with which they were sampled; later days may have changed the {@code
+ * @param space the working scales, on which the draws are averaged to give their centre
+ * @param sampled the draws' weights when they were sampled. Later days may have changed the {@code
  *     weights}
- * @param firstDay days before this one lie outside the window of the sample
+ * @param firstDay the first day of the window from which the posterior was sampled
  * @param sampler samples the posterior of other data
  */
 public record PosteriorFit(
@@ -81,7 +81,10 @@ public record PosteriorFit(
     return centre(weights).values();
   }
 
-  /** The draws have seen the sample's days, so those are forecast from the posterior mean. */
+  /**
+   * The sample's own days are forecast from the posterior mean. The draws have seen those days, so
+   * reweighting them there would count the data twice.
+   */
   @Override
   public FilterState start() {
     return centre(weights).start();

@@ -75,7 +75,8 @@ final class SamplingCoordinates {
     Penalty prior = posterior.prior().on(posterior.space());
     double[] slopes = new double[mode.length];
     prior.add(mode, slopes);
-    // In the heavy tails of a typical prior the curvature is negative, and the prior hardly pulls.
+    // In the heavy tails of a typical prior the curvature is negative. The prior hardly pulls on mu
+    // there, so it counts as flat.
     this.levelPriorPrecision = level < 0 ? 0 : Math.max(0, prior.curvature(mode)[level][level]);
     this.levelPriorSlope = levelPriorPrecision > 0 ? slopes[level] : 0;
     SvModel model = posterior.model(mode);

@@ -194,7 +194,8 @@ public final class CubicTable {
     /**
      * Ends the sum.
      *
-     * @param slopeSum the sum of weight times slope, which prices a move of the centre
+     * @param slopeSum the sum of weight times slope, which gives the effect of moving the table's
+     *     centre
      */
     public NodeWeights finish(double slopeSum) {
       if (layout.symmetric()) {

@@ -20,8 +20,8 @@ final class SkewNormalMixture implements ErrorDistribution {
   private final double mean;
 
   /**
-   * The core's normal scores, from which its tails cost no integral. Threads that race only build
-   * them twice.
+   * A table of the skew normal's normal scores, which gives its tails without an integral. It needs
+   * no lock: threads that race only build it twice.
    */
   private CubicTable scores;
 
@@ -110,7 +110,7 @@ final class SkewNormalMixture implements ErrorDistribution {
     return -Math.signum(x) * Normal.inverseLogCdf(logOuterTail(x));
   }
 
-  /** The mean is zero, so the part below z is minus the part above it. */
+  /** The mean is zero, so E[error; error &lt;= z] is minus E[error; error &gt; z]. */
   @Override
   public double lowerMean(double z) {
     double x = unshifted(z);

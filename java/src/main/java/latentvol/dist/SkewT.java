@@ -54,7 +54,7 @@ final class SkewT implements ErrorDistribution {
         : LogSpace.complement(logLowerTail(z));
   }
 
-  /** The mean is zero, so the part below z is minus the part above it. */
+  /** The mean is zero, so E[error; error &lt;= z] is minus E[error; error &gt; z]. */
   @Override
   public double lowerMean(double z) {
     double tailPart = 2 * stretch(z) * t.lowerMean(toT(z));

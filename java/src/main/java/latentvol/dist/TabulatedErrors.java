@@ -1,8 +1,8 @@
 package latentvol.dist;
 
 /**
- * An error distribution with its tables, each built on first use. Threads that race only build one
- * twice.
+ * An error distribution with its tables, each built on first use. That needs no lock: threads that
+ * race only build a table twice.
  */
 public final class TabulatedErrors {
   /** Tables this much finer than a search's are exact to about 1e-11. */
@@ -30,7 +30,9 @@ public final class TabulatedErrors {
     return logDensity;
   }
 
-  /** For an error with a mean of zero. */
+  /**
+   * The table of {@link Curve#LOG_UPPER_MEAN}, which holds only for an error with a mean of zero.
+   */
   public CubicTable logUpperMean() {
     if (logUpperMean == null) {
       logUpperMean = new CubicTable(exact, Curve.LOG_UPPER_MEAN, extraBits);

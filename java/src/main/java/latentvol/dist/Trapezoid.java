@@ -3,7 +3,7 @@ package latentvol.dist;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Integrals over the whole line of a smooth function with one peak. Their error falls exponentially
+ * Integrals over the real line of a smooth function with one peak. Their error falls exponentially
  * with the step.
  */
 final class Trapezoid {

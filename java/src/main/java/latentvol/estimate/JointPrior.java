@@ -24,7 +24,7 @@ public record JointPrior(List<Term> terms) {
    */
   public record Term(int index, Parameter scale, Prior prior, double[] loadings) {
 
-    /** A prior on the whole line is given in the parameter's natural units. */
+    /** The term for a parameter. The prior of an unbounded one is given in its natural units. */
     public static Term of(int index, Parameter parameter, Prior prior) {
       Parameter scale =
           prior.lower() > parameter.lower()
@@ -118,8 +118,8 @@ public record JointPrior(List<Term> terms) {
   }
 
   /**
-   * Whether this is a typical prior, and the values lie where it is normal. It then leaves one
-   * peak.
+   * Whether this is a typical prior, and every value lies in its normal centre, not in its heavy
+   * tails. The search then does not look for other maxima.
    */
   boolean holdsFirmly(double[] values) {
     boolean typical = false;

@@ -22,7 +22,10 @@ public final class LikelihoodObjective implements Objective.OfTrials {
   /** A slow component takes longer to be forgotten. */
   private static final int SLOW_OVERLAP = 250;
 
-  /** The halves serve for the Hessian too if the start's weight falls to this in the overlap. */
+  /**
+   * The halves serve for the Hessian too if the overlap is long enough for the weight of the late
+   * half's starting distribution to fall to this.
+   */
   private static final double START_WEIGHT = 0.05;
 
   private final Problem problem;
@@ -62,7 +65,7 @@ public final class LikelihoodObjective implements Objective.OfTrials {
 
   /**
    * A cheap function with the curvature of {@code exact} near a point: the rough grid, at a depth
-   * where it is smooth. This objective serves itself if it is just that.
+   * where it is smooth. If this objective is already that, it is returned.
    */
   Objective surrogateFor(Problem exact, double[] point) {
     Likelihood rough = exact.likelihood().on(exact.likelihood().grid().rough());

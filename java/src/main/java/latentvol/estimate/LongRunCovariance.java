@@ -15,8 +15,9 @@ public final class LongRunCovariance {
   private LongRunCovariance() {}
 
   /**
-   * The long-run covariance. Bartlett's weights are the overlap of two windows, so moving sums give
-   * it at a cost that does not grow with the bandwidth.
+   * The long-run covariance. Bartlett's weight at a lag is the share of days that two moving sums
+   * that far apart have in common. So moving sums give the covariance, at a cost that does not grow
+   * with the bandwidth.
    *
    * @param series each with mean zero
    */
@@ -52,7 +53,8 @@ public final class LongRunCovariance {
 
   private static int longBandwidth(int days, double phi) {
     double wanted = Math.cbrt(days) + BANDWIDTH_FACTOR / (1 - Math.abs(phi));
-    // A longer window leaves too few independent stretches, and its noise costs coverage.
+    // A wider bandwidth leaves too few independent stretches, and the estimate is then so noisy
+    // that intervals miss too often.
     double longest = Math.min(days / 8.0, 4 * Math.sqrt(days));
     return (int) Math.ceil(Math.min(longest, wanted));
   }
@@ -70,10 +72,10 @@ public final class LongRunCovariance {
   /**
    * The same for a true likelihood, along directions in which the information is the identity.
    *
-   * <p>If the model is right, the covariance is the identity too. An estimate over a long window
+   * <p>If the model is right, the covariance is the identity too. An estimate with a wide bandwidth
    * scatters widely around it, and a test that trusts the low estimates rejects too often. So this
-   * starts from the identity and only adds to it: first what single days show, then what a short
-   * window shows beyond that, and last what the long one shows.
+   * starts from the identity and only adds to it: first what single days show, then what a narrow
+   * bandwidth shows beyond that, and last what the wide one shows.
    *
    * @param fromPrior what a prior adds to the covariance
    */

@@ -149,7 +149,8 @@ public final class MaximumLikelihood {
       return;
     }
     ParameterSpace constant = ConstantVolatility.space(spec, problem.space());
-    // Persistent volatility does not stand in for heavy tails, so such a peak's own errors suit.
+    // Persistent volatility does not stand in for heavy tails. So at such a peak the errors' shape
+    // suits constant volatility too, and serves as the start for it.
     double[] start = search.model().values().clone();
     start[spec.muIndex()] = Double.NaN;
     if (RivalPeaks.isFarBelow(problem.within(constant).from(start), search)) {

@@ -52,7 +52,10 @@ public record Prior(Kind kind, double a, double b, double power, double lower) {
     INVERSE_GAMMA
   }
 
-  /** The same prior for a parameter of the whole line, given in its natural units. */
+  /**
+   * This prior, which is given in the natural units of an unbounded parameter, on that parameter's
+   * working scale.
+   */
   public Prior inUnitsOf(Parameter parameter) {
     return new Prior(kind, parameter.toWorking(a), b / parameter.unit(), power, lower);
   }

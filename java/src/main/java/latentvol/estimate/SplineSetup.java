@@ -25,7 +25,9 @@ public record SplineSetup(SvModel pilot, double[] errors, double[] moves) {
 
   private static final double LEAST_REACH = 7;
 
-  /** Quantiles leave the tails bare, so this many knots on each side lie beyond them. */
+  /**
+   * Knots at quantiles do not reach into the tails, so this many more lie beyond them on each side.
+   */
   private static final int OUTER = 4;
 
   /** The knots of the splines, and the width at which their mixture is held. */

@@ -20,18 +20,24 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 public record TypicalPrior(double days) {
 
-  /** No persistence has its centre nearer to one, as a search could not get there. */
+  /**
+   * The centre of a prior on persistence is at most this, since a search could not get nearer to
+   * one.
+   */
   private static final double MOST_PERSISTENT = 1 - 1e-5;
 
   /** The variance of the t errors that the prior of mu assumes. */
   private static final double ERROR_VARIANCE = 1.25;
 
-  /** Less is known of other periods than days: the spread doubles at 55 days, or 55 to a day. */
+  /**
+   * A prior with this centre, and this spread for daily data. Less is known of other periods, so it
+   * widens for those: the spread doubles at a period of 55 days, or a 55th of a day.
+   */
   public Prior around(double centre, double sd) {
     return Prior.typical(centre, sd * (1 + 0.25 * Math.abs(Math.log(days))));
   }
 
-  /** Of the mean return, given the standard deviation. */
+  /** The prior of the mean return, given the returns' standard deviation. */
   public Prior mean(double sd) {
     return Prior.typical(0.02 * sd * Math.sqrt(days), 0.015 * sd * Math.sqrt(days));
   }
@@ -41,7 +47,7 @@ public record TypicalPrior(double days) {
     return Math.min(MOST_PERSISTENT, Math.pow(daily, days));
   }
 
-  /** Of log(skew). */
+  /** The prior of log(skew). */
   public Prior skew() {
     return around(-0.03, 0.04);
   }
@@ -63,7 +69,8 @@ public record TypicalPrior(double days) {
     List<JointPrior.Term> terms = new ArrayList<>();
     for (int i = 0; i < priors.size(); i++) {
       JointPrior.Term term = JointPrior.Term.of(i, parameters.get(i), priors.get(i));
-      // The level that is typical is that of g, with the regressors at their means.
+      // The prior describes the mean of the whole log-variance, so it is put on mu plus the mean
+      // effect of the regressors.
       terms.add(
           i == spec.muIndex()
               ? new JointPrior.Term(i, term.scale(), term.prior(), spec.meanOffsets(data.series()))
@@ -72,7 +79,7 @@ public record TypicalPrior(double days) {
     return new JointPrior(terms);
   }
 
-  /** One for each parameter, in natural units if that ranges over the whole line. */
+  /** A prior for each parameter. That of an unbounded parameter is in its natural units. */
   public List<Prior> priors(Observations data, String family) {
     ModelSpec spec = data.spec();
     boolean two = spec.hasTwoComponents();

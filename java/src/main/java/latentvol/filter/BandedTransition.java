@@ -5,8 +5,8 @@ import latentvol.grid.FastExp;
 import latentvol.grid.Kernel;
 import latentvol.grid.Lattice;
 import latentvol.grid.StateCache;
+import latentvol.grid.Strip;
 import latentvol.grid.Weighting;
-import latentvol.grid.Window;
 import latentvol.model.CurveScore;
 import latentvol.model.Gradient;
 import latentvol.model.ModelSpec;
@@ -34,14 +34,14 @@ final class BandedTransition implements Transition {
   /** How far each state moves on average without leverage, in steps. */
   private final StateCache pull;
 
-  private final Window normalScores = new Window();
-  private final Window moves = new Window();
-  private final Window padded = new Window();
+  private final Strip normalScores = new Strip();
+  private final Strip moves = new Strip();
+  private final Strip padded = new Strip();
 
   /** For each state, the smoothed mean of the shock in steps, times the state's probability. */
-  private final Window shocks = new Window();
+  private final Strip shocks = new Strip();
 
-  private final Window squareShocks = new Window();
+  private final Strip squareShocks = new Strip();
   private final double[] parts = new double[3 * Kernel.LANES];
   private double meanShock;
   private double meanSquareShock;
@@ -88,7 +88,7 @@ final class BandedTransition implements Transition {
   /**
    * Finds each state's mean move, and sets {@code padded} to all the states that can be reached.
    */
-  private void aim(Window filtered, int day) {
+  private void aim(Strip filtered, int day) {
     boolean leverage = hasLeverage(day);
     int at = pull.locate(filtered.first, filtered.size);
     if (leverage) {
@@ -108,7 +108,7 @@ final class BandedTransition implements Transition {
   }
 
   @Override
-  public void advance(Window filtered, int day, Window predicted) {
+  public void advance(Strip filtered, int day, Strip predicted) {
     aim(filtered, day);
     rows.scatter(filtered, moves, padded);
     // The user's grid may keep only a tiny share of the mass, so nothing is pruned on it.
@@ -121,7 +121,7 @@ final class BandedTransition implements Transition {
   }
 
   @Override
-  public void retreat(Window next, Window filtered, int day, Window future) {
+  public void retreat(Strip next, Strip filtered, int day, Strip future) {
     aim(filtered, day);
     padded.fillFrom(next);
     future.reset(filtered.first, filtered.last());
@@ -181,7 +181,7 @@ final class BandedTransition implements Transition {
     }
 
     @Override
-    public void addStart(Window smoothed) {
+    public void addStart(Strip smoothed) {
       NormalRow start = NormalRow.start(model, lattice, depth);
       double gap = 0;
       double square = 0;

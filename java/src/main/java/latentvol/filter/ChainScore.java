@@ -1,6 +1,6 @@
 package latentvol.filter;
 
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /** The part of the score that each kind of transition finds in its own way. */
 interface ChainScore {
@@ -9,7 +9,7 @@ interface ChainScore {
   void addDay(int day, int from, int to);
 
   /** Adds the term of the first day's distribution, given that day's smoothed state. */
-  default void addStart(Window smoothed) {}
+  default void addStart(Strip smoothed) {}
 
   /** Adds the derivatives by mu, phi, sigma and rho, and all that leverage contributes. */
   void finish(StateMoments moments);

@@ -6,8 +6,8 @@ import latentvol.grid.FastExp;
 import latentvol.grid.Kernel;
 import latentvol.grid.Lattice;
 import latentvol.grid.StateCache;
+import latentvol.grid.Strip;
 import latentvol.grid.Weighting;
-import latentvol.grid.Window;
 import latentvol.model.Gradient;
 import latentvol.model.ModelSpec;
 import latentvol.model.SvModel;
@@ -38,7 +38,7 @@ final class Convolution implements Transition {
   final StateCache before;
   final StateCache after;
   private final Kernel kernel = Kernel.current();
-  private final Window padded = new Window();
+  private final Strip padded = new Strip();
 
   /**
    * Whether this transition applies. Its diagonal factors could overflow at the greatest depths,
@@ -72,9 +72,12 @@ final class Convolution implements Transition {
     this.after = new StateCache(i -> Math.exp(-rate * (1 - phi) * (i - centre) * (i - centre)));
   }
 
-  /** The window grows by half the band only: further states depend mostly on those pruned. */
+  /**
+   * The strip grows by only half of the filter's reach. States further out would get most of their
+   * probability from states that have been dropped.
+   */
   @Override
-  public void advance(Window filtered, int day, Window predicted) {
+  public void advance(Strip filtered, int day, Strip predicted) {
     int growth = band / 2 + 1;
     predicted.reset(
         Math.max(lattice.min(), filtered.first - growth),
@@ -83,11 +86,11 @@ final class Convolution implements Transition {
   }
 
   @Override
-  public void retreat(Window next, Window filtered, int day, Window future) {
+  public void retreat(Strip next, Strip filtered, int day, Strip future) {
     apply(next, after, future.reset(filtered.first, filtered.last()), before);
   }
 
-  private void apply(Window in, StateCache inFactor, Window out, StateCache outFactor) {
+  private void apply(Strip in, StateCache inFactor, Strip out, StateCache outFactor) {
     padded.reset(out.first - band, out.last() + band);
     int from = Math.min(padded.last() + 1, Math.max(padded.first, in.first));
     int count = Math.max(0, Math.min(padded.last(), in.last()) - from + 1);

@@ -37,7 +37,10 @@ public abstract sealed class Decoder permits GridDecoder, PairDecoder {
     this.offsets = data.offsets(model.values());
   }
 
-  /** Prunes one level less than the likelihood does, as filtered states can need more depth. */
+  /**
+   * A decoder that runs one depth deeper than the likelihood needs, since the filtered states can
+   * reach further into the tails.
+   */
   public static Decoder of(Likelihood likelihood, SvModel model) {
     return of(likelihood, model, likelihood.require(model).depth().deeper());
   }

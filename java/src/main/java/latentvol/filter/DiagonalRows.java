@@ -3,7 +3,7 @@ package latentvol.filter;
 import latentvol.grid.Depth;
 import latentvol.grid.Diagonals;
 import latentvol.grid.Kernel;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /** Rows that share their taps, so that the kernel can work across the states. */
 final class DiagonalRows implements Rows {
@@ -22,7 +22,7 @@ final class DiagonalRows implements Rows {
   }
 
   @Override
-  public boolean aim(Window moves, Window variables) {
+  public boolean aim(Strip moves, Strip variables) {
     if (!diagonals.aim(moves)) {
       return false;
     }
@@ -32,12 +32,12 @@ final class DiagonalRows implements Rows {
   }
 
   @Override
-  public void scatter(Window mass, Window moves, Window variables) {
+  public void scatter(Strip mass, Strip moves, Strip variables) {
     kernel.scatter(diagonals, mass.values, variables.values);
   }
 
   @Override
-  public void gather(Window variables, Window moves, Window sums, Window shocks, Window squares) {
+  public void gather(Strip variables, Strip moves, Strip sums, Strip shocks, Strip squares) {
     kernel.gather(
         diagonals, variables.values, moves.values, sums.values, shocks.values, squares.values);
   }

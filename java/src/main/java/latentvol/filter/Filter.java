@@ -5,7 +5,7 @@ import latentvol.grid.Depth;
 import latentvol.grid.Grid;
 import latentvol.grid.Kernel;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Evidence;
 import latentvol.model.Observations;
 import latentvol.model.ReturnEquation;
@@ -19,16 +19,19 @@ public abstract sealed class Filter permits GridFilter, PairFilter {
   final Evidence evidence;
   final Kernel kernel = Kernel.current();
 
-  /** The probabilities of the states before a day's data, the density of those data, and after. */
-  final Window predicted = new Window();
+  /**
+   * For one day: the states' probabilities before its data, the density of those data at each
+   * state, and the probabilities after them.
+   */
+  final Strip predicted = new Strip();
 
-  final Window density = new Window();
-  final Window filtered = new Window();
+  final Strip density = new Strip();
+  final Strip filtered = new Strip();
 
   /** Runs back over the days of a {@link Replay}. */
   interface BackwardPass extends Replay.Visitor {
     /**
-     * About how much the cut at the windows' ends lowered the log-likelihood, while that is small.
+     * About how much the cut at the strips' ends lowered the log-likelihood, while that is small.
      */
     double loss();
 

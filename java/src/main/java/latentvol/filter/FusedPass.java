@@ -3,7 +3,7 @@ package latentvol.filter;
 import latentvol.grid.FastLog;
 import latentvol.grid.Kernel;
 import latentvol.grid.LogScaleTable;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Evidence;
 import latentvol.model.ReturnEquation;
 
@@ -13,7 +13,7 @@ import latentvol.model.ReturnEquation;
  * loops. Missing days, zeros and outliers are left to the ordinary filter.
  */
 final class FusedPass {
-  /** The window grows at an end once the state this far inside it is more probable than the cut. */
+  /** The strip grows at an end once the state this far inside it is more probable than the cut. */
   private static final int MARGIN = 1;
 
   private static final int LANES = Kernel.LANES;
@@ -23,10 +23,10 @@ final class FusedPass {
   private final Convolution transition;
   private final LogScaleTable table;
   private final ReturnEquation returns;
-  private final Window predicted;
+  private final Strip predicted;
 
   /** The unnormalised filtered state times the first diagonal factor, padded with zeros. */
-  private final Window padded = new Window();
+  private final Strip padded = new Strip();
 
   /** The predicted values still need this normaliser. Deferring it keeps loops from waiting. */
   private double scale = 1;
@@ -82,7 +82,7 @@ final class FusedPass {
     return FastLog.log(density) - returns.logUnit(day);
   }
 
-  /** How far an end of the window moves: out, not at all, or in. */
+  /** How far an end of the strip moves: out, not at all, or in. */
   private static int move(
       double[] values, double[] before, int at, int probe, int inward, double least) {
     if (values[PAD + probe] > least * before[at + probe]) {

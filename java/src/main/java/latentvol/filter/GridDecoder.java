@@ -3,7 +3,7 @@ package latentvol.filter;
 import java.util.function.ObjIntConsumer;
 import latentvol.grid.Depth;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.SvModel;
 import latentvol.task.Cancellation;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -59,10 +59,10 @@ final class GridDecoder extends Decoder {
   public double[] drawPath(RandomGenerator random) {
     Lattice shifted = lattice.bounded() ? lattice : lattice.shifted(random.nextDouble() - 0.5);
     GridFilter filter = new GridFilter(model, data, shifted, depth, errors, false);
-    Window filtered = filter.filtered;
+    Strip filtered = filter.filtered;
     double[] path = new double[data.length()];
-    Window next = new Window();
-    Window weights = new Window();
+    Strip next = new Strip();
+    Strip weights = new Strip();
     Replay.run(
         filter,
         day -> {

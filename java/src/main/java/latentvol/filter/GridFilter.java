@@ -3,25 +3,26 @@ package latentvol.filter;
 import latentvol.dist.TabulatedErrors;
 import latentvol.grid.Depth;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Observations;
 import latentvol.model.SvModel;
 
-/** The exact filter of one component, on a window of states that follows the probability. */
+/** The exact filter of one component, on a strip of states that follows the probability. */
 final class GridFilter extends Filter {
   private static final double[] NO_NOTES = {};
 
   final Transition transition;
 
   /** The filtered probability over the predicted one, on the filtered states. */
-  final Window gain = new Window();
+  final Strip gain = new Strip();
 
   final double cut;
 
-  /** The windows that the backward pass needs: filtered state, gain and perhaps normal scores. */
-  private final Window[] memory;
+  /** The strips that the backward pass needs: filtered state, gain and perhaps normal scores. */
+  private final Strip[] memory;
 
-  // The coming day and its term, if its log score has weighed all its data already.
+  // If the coming day's log score has already weighed all its data, these keep the day and its
+  // term, so that the work is not repeated.
   private int weighedDay = -1;
   private double weighedTerm;
 
@@ -37,9 +38,9 @@ final class GridFilter extends Filter {
     this.transition = Transition.of(model, lattice, depth, evidence.returns(), scored);
     this.memory =
         evidence.returns().usesScores()
-            ? new Window[] {filtered, gain, new Window()}
-            : new Window[] {filtered, gain};
-    Window start = NormalRow.start(model, lattice, depth).weights;
+            ? new Strip[] {filtered, gain, new Strip()}
+            : new Strip[] {filtered, gain};
+    Strip start = NormalRow.start(model, lattice, depth).weights;
     predicted.load(start.values, 0, start.first, start.size);
   }
 
@@ -64,7 +65,7 @@ final class GridFilter extends Filter {
 
   @Override
   Runnable checkpoint() {
-    Window kept = predicted.copy();
+    Strip kept = predicted.copy();
     return () -> predicted.load(kept.values, 0, kept.first, kept.size);
   }
 

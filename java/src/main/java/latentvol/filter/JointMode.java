@@ -3,8 +3,8 @@ package latentvol.filter;
 import java.util.Arrays;
 import latentvol.dist.TabulatedErrors;
 import latentvol.grid.Lattice;
+import latentvol.grid.Strip;
 import latentvol.grid.Weighting;
-import latentvol.grid.Window;
 import latentvol.model.Evidence;
 import latentvol.model.Observations;
 import latentvol.model.ReturnEquation;
@@ -76,7 +76,7 @@ final class JointMode {
         new ReturnEquation(
             model, data, close, errors, Arrays.stream(path).map(g -> g - model.mu()).toArray());
     Evidence evidence = new Evidence(returns);
-    Window near = new Window().reset(-1, 1);
+    Strip near = new Strip().reset(-1, 1);
     double[] at = near.values;
     double precision = Math.pow(model.start().sd(), -2);
     double shock = path[0] - offsets[0] - model.start().mean();

@@ -57,8 +57,8 @@ public record Likelihood(Observations data, Grid grid) {
 
   /**
    * The model's parameters, with those in {@code fixed} held. On the user's grid the likelihood
-   * grows without end as sigma falls below the step, so a search stops short of that. Nor does one
-   * component's phi pass the other's, if that is held.
+   * grows without end as sigma falls below the step, so a search stops short of that. If one of two
+   * components has its phi held, the other's phi stays on its own side of that value.
    */
   public ParameterSpace space(double[] fixed) {
     List<Parameter> parameters = data.spec().parameters(data.series());

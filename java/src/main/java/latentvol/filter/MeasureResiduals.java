@@ -3,7 +3,7 @@ package latentvol.filter;
 import java.util.Arrays;
 import latentvol.dist.Normal;
 import latentvol.grid.Depth;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.RealizedMeasure;
 import latentvol.model.SvModel;
 import latentvol.task.Cancellation;
@@ -18,8 +18,8 @@ public final class MeasureResiduals {
     Filter filter = Filter.of(model, likelihood.data(), likelihood.grid(), depth);
     RealizedMeasure.Density measure =
         new RealizedMeasure.Density(filter.evidence.returns(), model.spec().measureIndex());
-    Window weights = filter.density;
-    Window errors = new Window();
+    Strip weights = filter.density;
+    Strip errors = new Strip();
     double[] residuals = new double[likelihood.data().length()];
     Arrays.fill(residuals, Double.NaN);
     for (int day = 0; day < residuals.length; day++) {

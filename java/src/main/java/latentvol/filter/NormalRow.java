@@ -3,7 +3,7 @@ package latentvol.filter;
 import latentvol.dist.Normal;
 import latentvol.grid.Depth;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.SvModel;
 
 /**
@@ -13,9 +13,9 @@ import latentvol.model.SvModel;
  * times its square.
  */
 final class NormalRow {
-  final Window weights = new Window();
-  final Window shocks = new Window();
-  final Window squares = new Window();
+  final Strip weights = new Strip();
+  final Strip shocks = new Strip();
+  final Strip squares = new Strip();
 
   private final Lattice lattice;
   private double mean = Double.NaN;
@@ -75,15 +75,18 @@ final class NormalRow {
     }
   }
 
-  private static double sum(Window window) {
+  private static double sum(Strip strip) {
     double sum = 0;
-    for (int j = 0; j < window.size; j++) {
-      sum += window.values[j];
+    for (int j = 0; j < strip.size; j++) {
+      sum += strip.values[j];
     }
     return sum;
   }
 
-  /** Each edge of an interval has the tail that lies beyond it, so no small weight cancels. */
+  /**
+   * Fills in each interval's probability. It is a difference of the tails that lie beyond its
+   * edges, away from the mean, so a small weight is not lost to cancellation.
+   */
   private void fillProbabilities() {
     double low = 0;
     double lowDensity = 0;

@@ -59,7 +59,10 @@ final class PairDecoder extends Decoder {
             own.covariance, 1, Matrices.timesTransposed(Matrices.times(gain, change), gain)));
   }
 
-  /** The slow level has the regressors' and seasons' mean effect in it, but not their moves. */
+  /**
+   * The slow level that is reported includes the mean effect of the regressors and seasons, but not
+   * their daily moves.
+   */
   @Override
   public void forEachDay(Given given, Listener listener) {
     PairFilter filter = new PairFilter(model, data, lattice, errors);

@@ -5,25 +5,25 @@ import latentvol.dist.TabulatedErrors;
 import latentvol.grid.Depth;
 import latentvol.grid.FastExp;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Component;
 import latentvol.model.Observations;
 import latentvol.model.PairState;
 import latentvol.model.SvModel;
 
 /**
- * The filter of two components. It keeps them normal: each day's data are weighed on a short window
+ * The filter of two components. It keeps them normal: each day's data are weighed on a short strip
  * of their sum, and only the moments that result are carried on. This assumed-density filter is
  * approximate, but a grid in two dimensions would take a thousand times as long.
  */
 final class PairFilter extends Filter {
-  /** A window is widened while an end state keeps more than this of the probability. */
+  /** A strip is widened while an end state keeps more than this of the probability. */
   private static final double EDGE = 1e-9;
 
   private static final double ROUGH_EDGE = 1e-5;
 
   /** The normal score of the day's error at each state, if there is leverage. */
-  final Window scores = new Window();
+  final Strip scores = new Strip();
 
   final Component fast;
   final Component slow;
@@ -33,10 +33,10 @@ final class PairFilter extends Filter {
 
   PairState.Day seen;
 
-  /** The probability at the ends of the windows that could not be made wide enough. */
+  /** The probability at the ends of the strips that could not be made wide enough. */
   double loss;
 
-  private final Window[] memory;
+  private final Strip[] memory;
   private final double[] notes = new double[10];
   private PairState state;
 
@@ -46,7 +46,7 @@ final class PairFilter extends Filter {
     this.slow = model.slow();
     this.state = PairState.stationary(model);
     this.memory =
-        evidence.returns().usesScores() ? new Window[] {filtered, scores} : new Window[] {filtered};
+        evidence.returns().usesScores() ? new Strip[] {filtered, scores} : new Strip[] {filtered};
   }
 
   @Override
@@ -66,7 +66,7 @@ final class PairFilter extends Filter {
     return evidence.returns().isObserved(day) ? weigh(day, true) : 0;
   }
 
-  /** The forecast is known in closed form, so a window can grow on the day that needs it to. */
+  /** The forecast is known in closed form, so a strip can grow on the day that needs it to. */
   private double weigh(int day, boolean returnAlone) {
     double centre = state.mean() / lattice.step();
     double sd = Math.sqrt(state.variance()) / lattice.step();
@@ -138,7 +138,7 @@ final class PairFilter extends Filter {
     return new NormalPair(model.mu(), state);
   }
 
-  /** Its windows find their own width. */
+  /** This filter ignores the depth, since it widens each day's strip as far as that day needs. */
   @Override
   public Filter at(Depth depth) {
     return this;

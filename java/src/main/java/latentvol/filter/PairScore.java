@@ -1,6 +1,6 @@
 package latentvol.filter;
 
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Component;
 import latentvol.model.CurveScore;
 import latentvol.model.Gradient;
@@ -27,8 +27,8 @@ final class PairScore implements Filter.BackwardPass {
 
   private final Measurement.Derivatives measurements;
   private final CurveScore throughScore;
-  private final Window weights = new Window();
-  private final Window scoreWeights = new Window();
+  private final Strip weights = new Strip();
+  private final Strip scoreWeights = new Strip();
 
   /**
    * For each component, the derivatives by phi, and by sigma and the slope as if the other were
@@ -129,7 +129,7 @@ final class PairScore implements Filter.BackwardPass {
 
   /** Carries the derivatives {@code by} the day's moments over to its data and its forecast. */
   private void addDay(int day, PairState pair, PairState.Day seen, PairState.Day by) {
-    Window filtered = filter.filtered;
+    Strip filtered = filter.filtered;
     double[] own = weights.reset(filtered.first, filtered.last()).values;
     double[] viaScore = scoreWeights.reset(filtered.first, filtered.last()).values;
     double[] scores = filter.scores.reset(filtered.first, filtered.last()).values;

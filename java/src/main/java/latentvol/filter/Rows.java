@@ -1,6 +1,6 @@
 package latentvol.filter;
 
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /**
  * One day's rows of a transition matrix: for each state, a normal density around that state plus
@@ -10,17 +10,17 @@ interface Rows {
   /** The shock's standard deviation, in steps. */
   double sd();
 
-  /** Sets the window {@code variables} to the states reached. False if the moves do not suit. */
-  boolean aim(Window moves, Window variables);
+  /** Sets the strip {@code variables} to the states reached. False if the moves do not suit. */
+  boolean aim(Strip moves, Strip variables);
 
   /** Fills {@code variables} with the sum of the rows, each times its state's mass. */
-  void scatter(Window mass, Window moves, Window variables);
+  void scatter(Strip mass, Strip moves, Strip variables);
 
   /**
    * For each state, sums {@code variables} over its row, weighted by the powers 0, 1 and 2 of the
    * shock.
    */
-  void gather(Window variables, Window moves, Window sums, Window shocks, Window squares);
+  void gather(Strip variables, Strip moves, Strip sums, Strip shocks, Strip squares);
 
   /** The distance in steps from the smoothed mean move to the nearest move that the rows omit. */
   double margin(double meanMove, double meanShock);

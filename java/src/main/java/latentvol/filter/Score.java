@@ -1,6 +1,6 @@
 package latentvol.filter;
 
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Gradient;
 import latentvol.model.Measurement;
 import latentvol.model.Observations;
@@ -23,7 +23,7 @@ final class Score implements Smoother.Listener {
   }
 
   @Override
-  public void accept(int day, Window smoothed, int from, int to, StateMoments moments) {
+  public void accept(int day, Strip smoothed, int from, int to, StateMoments moments) {
     if (day < data.length() - 1) {
       chain.addDay(day, from, to);
     }

@@ -5,7 +5,7 @@ import latentvol.dist.Normal;
 import latentvol.grid.Depth;
 import latentvol.grid.FastExp;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /**
  * Rows that are made one at a time, around any mean. With f the mean's distance from its nearest
@@ -29,7 +29,7 @@ final class SeparateRows implements Rows {
     this.sd = sd;
     this.rate = 0.5 / (sd * sd);
     double needed = Math.max(1, Math.ceil(depth.reach() * sd - 0.5));
-    this.reach = (int) Math.min(needed, Window.MAX_STATES);
+    this.reach = (int) Math.min(needed, Strip.MAX_STATES);
     this.factors = new double[reach + 1];
     for (int k = 0; k <= reach; k++) {
       factors[k] = Math.exp(-rate * k * (k - 1.0) - Normal.LOG_ROOT_TWO_PI) / sd;
@@ -42,7 +42,7 @@ final class SeparateRows implements Rows {
   }
 
   @Override
-  public boolean aim(Window moves, Window variables) {
+  public boolean aim(Strip moves, Strip variables) {
     double lowest = Double.POSITIVE_INFINITY;
     double highest = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < moves.size; i++) {
@@ -59,7 +59,7 @@ final class SeparateRows implements Rows {
   }
 
   @Override
-  public void scatter(Window mass, Window moves, Window variables) {
+  public void scatter(Strip mass, Strip moves, Strip variables) {
     Arrays.fill(variables.values, 0, variables.size, 0);
     for (int i = 0; i < moves.size; i++) {
       double whole = Math.rint(moves.values[i]);
@@ -71,7 +71,7 @@ final class SeparateRows implements Rows {
   }
 
   @Override
-  public void gather(Window variables, Window moves, Window sums, Window shocks, Window squares) {
+  public void gather(Strip variables, Strip moves, Strip sums, Strip shocks, Strip squares) {
     for (int i = 0; i < moves.size; i++) {
       double whole = Math.rint(moves.values[i]);
       double at = moves.first + i - variables.first + whole;

@@ -2,11 +2,11 @@ package latentvol.filter;
 
 import java.util.Arrays;
 import latentvol.grid.Kernel;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /**
  * The backward recursion. It also measures what the filter's pruning cost: the smoothed probability
- * at the ends of each window and band is about the share of the likelihood that lay beyond them.
+ * at the ends of each strip and band is about the share of the likelihood that lay beyond them.
  */
 final class Smoother implements Filter.BackwardPass {
   /** Listeners skip states below this smoothed probability, which is near rounding error. */
@@ -19,7 +19,7 @@ final class Smoother implements Filter.BackwardPass {
    * {@code to}. The pass runs backwards, so the {@code first} moments are this day's.
    */
   interface Listener {
-    void accept(int day, Window smoothed, int from, int to, StateMoments moments);
+    void accept(int day, Strip smoothed, int from, int to, StateMoments moments);
 
     /** The score, if that is what it has collected. */
     default double[] finish(StateMoments moments) {
@@ -31,9 +31,9 @@ final class Smoother implements Filter.BackwardPass {
   private final GridFilter filter;
 
   private final Listener listener;
-  private final Window future = new Window();
-  private final Window smoothed = new Window();
-  private final Window next = new Window();
+  private final Strip future = new Strip();
+  private final Strip smoothed = new Strip();
+  private final Strip next = new Strip();
   private final double[] parts = new double[3 * Kernel.LANES];
   private double loss;
 
@@ -55,7 +55,7 @@ final class Smoother implements Filter.BackwardPass {
 
   @Override
   public void visit(int day) {
-    Window filtered = filter.filtered;
+    Strip filtered = filter.filtered;
     boolean isLast = day == filter.data.length() - 1;
     if (isLast) {
       Arrays.fill(future.reset(filtered.first, filtered.last()).values, 0, filtered.size, 1);
@@ -77,7 +77,7 @@ final class Smoother implements Filter.BackwardPass {
         filter.gain.values, from, future.values, from, next.values, 0, next.size);
   }
 
-  private void combine(Window filtered) {
+  private void combine(Strip filtered) {
     double[] values = smoothed.reset(filtered.first, filtered.last()).values;
     filter.kernel.moments(filtered.values, future.values, values, filtered.size, parts);
     double share = 1 / Kernel.total(parts, 0);

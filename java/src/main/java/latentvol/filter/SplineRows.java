@@ -1,7 +1,7 @@
 package latentvol.filter;
 
 import latentvol.grid.Kernel;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /**
  * Rough rows that need no exponential. A cubic B-spline shares each state's mass among the four
@@ -27,9 +27,9 @@ final class SplineRows implements Rows {
   /** The taps' derivatives by their variance. */
   private final double[] tapSlopes;
 
-  private final Window blurred = new Window();
-  private final Window other = new Window();
-  private final Window byVariance = new Window();
+  private final Strip blurred = new Strip();
+  private final Strip other = new Strip();
+  private final Strip byVariance = new Strip();
 
   /** The position among the next day's states where the first state's spline starts, unmoved. */
   private double origin;
@@ -60,7 +60,7 @@ final class SplineRows implements Rows {
   }
 
   @Override
-  public boolean aim(Window moves, Window variables) {
+  public boolean aim(Strip moves, Strip variables) {
     double[] values = moves.values;
     double lowest = values[0];
     double highest = values[moves.size - 1] + (moves.size - 1);
@@ -70,8 +70,8 @@ final class SplineRows implements Rows {
       lowest = mean >= lowest ? lowest : mean;
       highest = mean <= highest ? highest : mean;
     }
-    if (!(lowest > -Window.MAX_STATES
-        && highest < Window.MAX_STATES
+    if (!(lowest > -Strip.MAX_STATES
+        && highest < Strip.MAX_STATES
         && highest - lowest < 4 * moves.size + 64)) {
       return false;
     }
@@ -84,17 +84,17 @@ final class SplineRows implements Rows {
   }
 
   @Override
-  public void scatter(Window mass, Window moves, Window variables) {
+  public void scatter(Strip mass, Strip moves, Strip variables) {
     int margin = 2 * blurs;
-    Window from = blurred.reset(variables.first - margin, variables.last() + margin);
+    Strip from = blurred.reset(variables.first - margin, variables.last() + margin);
     kernel.clear(from.values, 0, from.size);
     share(mass.values, moves.values, moves.size, origin + 2 * margin, from.values);
     kernel.blur(blurAllButOnce(from).values, taps, variables.values, variables.size);
   }
 
   /** Applies all but the last of the blurs. Each drops two states at either end. */
-  private Window blurAllButOnce(Window in) {
-    Window from = in;
+  private Strip blurAllButOnce(Strip in) {
+    Strip from = in;
     for (int k = 1; k < blurs; k++) {
       other.reset(from.first + 2, from.last() - 2);
       kernel.blur(from.values, taps, other.values, other.size);
@@ -121,8 +121,8 @@ final class SplineRows implements Rows {
   }
 
   @Override
-  public void gather(Window variables, Window moves, Window sums, Window shocks, Window squares) {
-    Window from = blurAllButOnce(variables);
+  public void gather(Strip variables, Strip moves, Strip sums, Strip shocks, Strip squares) {
+    Strip from = blurAllButOnce(variables);
     blurred.reset(from.first + 2, from.last() - 2);
     byVariance.reset(blurred.first, blurred.last());
     kernel.blur(from.values, taps, blurred.values, blurred.size);

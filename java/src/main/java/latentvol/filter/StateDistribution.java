@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import latentvol.dist.Normal;
 import latentvol.grid.FastExp;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Level;
 import latentvol.model.SvModel;
 import latentvol.optim.Matrices;
@@ -18,7 +18,10 @@ import org.apache.commons.math3.random.RandomGenerator;
  */
 public record StateDistribution(double first, double step, double[] probabilities)
     implements HiddenState {
-  /** A new grid has this step and reach in standard deviations. The step errs by exp(-55). */
+  /**
+   * The step and the reach of a new grid, in standard deviations. With this step, a sum over the
+   * points errs by about exp(-55).
+   */
   private static final double STEP = 0.6;
 
   private static final double REACH = 12;
@@ -28,11 +31,9 @@ public record StateDistribution(double first, double step, double[] probabilitie
   private static final double THINNED_STEP = 0.42;
   private static final double NEGLIGIBLE = 1e-12;
 
-  static StateDistribution of(Lattice lattice, Window window) {
+  static StateDistribution of(Lattice lattice, Strip strip) {
     return normalised(
-        lattice.logVariance(window.first),
-        lattice.step(),
-        Arrays.copyOf(window.values, window.size));
+        lattice.logVariance(strip.first), lattice.step(), Arrays.copyOf(strip.values, strip.size));
   }
 
   private static StateDistribution normalised(double first, double step, double[] weights) {

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import latentvol.grid.Kernel;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /** Stores the forward pass for the backward one. Tapes are reused, to stay in the CPU's cache. */
 final class Tape implements AutoCloseable {
@@ -45,37 +45,37 @@ final class Tape implements AutoCloseable {
     return starts[days] >= CAPACITY;
   }
 
-  /** Stores one day's windows, which must all cover the same states, and any other numbers. */
-  void append(Window[] windows, double[] notes) {
+  /** Stores one day's strips, which must all cover the same states, and any other numbers. */
+  void append(Strip[] strips, double[] notes) {
     int start = starts[days];
-    int size = windows[0].size;
-    int end = start + windows.length * size + notes.length;
+    int size = strips[0].size;
+    int end = start + strips.length * size + notes.length;
     if (end + Kernel.SLACK > values.length) {
       values =
           Arrays.copyOf(
               values,
               Math.min(
                   2 * end,
-                  CAPACITY + windows.length * Window.MAX_STATES + notes.length + Kernel.SLACK));
+                  CAPACITY + strips.length * Strip.MAX_STATES + notes.length + Kernel.SLACK));
     }
     if (days == firstStates.length) {
       firstStates = Arrays.copyOf(firstStates, 2 * days);
       starts = Arrays.copyOf(starts, 2 * days + 1);
     }
-    for (int k = 0; k < windows.length; k++) {
-      Kernel.current().copy(windows[k].values, 0, values, start + k * size, size);
+    for (int k = 0; k < strips.length; k++) {
+      Kernel.current().copy(strips[k].values, 0, values, start + k * size, size);
     }
     System.arraycopy(notes, 0, values, end - notes.length, notes.length);
-    firstStates[days] = windows[0].first;
+    firstStates[days] = strips[0].first;
     starts[++days] = end;
   }
 
-  void read(int day, Window[] windows, double[] notes) {
+  void read(int day, Strip[] strips, double[] notes) {
     int end = starts[day + 1] - notes.length;
-    int size = (end - starts[day]) / windows.length;
+    int size = (end - starts[day]) / strips.length;
     System.arraycopy(values, end, notes, 0, notes.length);
-    for (int k = 0; k < windows.length; k++) {
-      windows[k].load(values, starts[day] + k * size, firstStates[day], size);
+    for (int k = 0; k < strips.length; k++) {
+      strips[k].load(values, starts[day] + k * size, firstStates[day], size);
     }
   }
 }

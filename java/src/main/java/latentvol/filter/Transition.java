@@ -2,7 +2,7 @@ package latentvol.filter;
 
 import latentvol.grid.Depth;
 import latentvol.grid.Lattice;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.model.Gradient;
 import latentvol.model.ReturnEquation;
 import latentvol.model.SvModel;
@@ -18,14 +18,14 @@ interface Transition {
   }
 
   /** Fills {@code predicted} from the day's filtered state. */
-  void advance(Window filtered, int day, Window predicted);
+  void advance(Strip filtered, int day, Strip predicted);
 
   /**
    * Fills {@code future}, on the states of {@code filtered}, with the likelihood of all later days.
    *
    * @param next the same for the next day, times that day's emission
    */
-  void retreat(Window next, Window filtered, int day, Window future);
+  void retreat(Strip next, Strip filtered, int day, Strip future);
 
   /**
    * The approximate smoothed probability of a move longer than the transition allows, on the day of

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import latentvol.dist.TabulatedErrors;
 import latentvol.grid.Depth;
 import latentvol.grid.Lattice;
+import latentvol.grid.Strip;
 import latentvol.grid.Weighting;
-import latentvol.grid.Window;
 import latentvol.model.Evidence;
 import latentvol.model.Observations;
 import latentvol.model.ReturnEquation;
@@ -26,14 +26,14 @@ record Viterbi(SvModel model, Observations data, Lattice lattice, TabulatedError
     }
     char[][] previous = new char[data.length()][states];
     double[] best = new double[states];
-    Window start = new Window().reset(0, states - 1);
+    Strip start = new Strip().reset(0, states - 1);
     start.fillFrom(NormalRow.start(model, lattice, Depth.DEEPEST).weights);
     Arrays.setAll(best, j -> Math.log(start.values[j]));
     ReturnEquation returns =
         new ReturnEquation(model, data, lattice, errors, data.offsets(model.values()));
     Evidence evidence = new Evidence(returns);
-    Window densities = new Window().reset(0, states - 1);
-    Window scores = new Window().reset(0, states - 1);
+    Strip densities = new Strip().reset(0, states - 1);
+    Strip scores = new Strip().reset(0, states - 1);
     double[] means = new double[states];
     for (int day = 0; day < data.length(); day++) {
       Cancellation.check();
@@ -71,7 +71,7 @@ record Viterbi(SvModel model, Observations data, Lattice lattice, TabulatedError
     Arrays.fill(next, Double.NEGATIVE_INFINITY);
     NormalRow row = new NormalRow(lattice);
     for (int i = 0; i < best.length; i++) {
-      Window weights = row.at(lattice.index(means[i]), sd / lattice.step(), Depth.DEEPEST).weights;
+      Strip weights = row.at(lattice.index(means[i]), sd / lattice.step(), Depth.DEEPEST).weights;
       for (int j = weights.first; j <= weights.last(); j++) {
         double candidate = best[i] + Math.log(weights.values[j - weights.first]);
         if (candidate > next[j]) {

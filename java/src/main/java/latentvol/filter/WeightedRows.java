@@ -3,8 +3,8 @@ package latentvol.filter;
 import java.util.Arrays;
 import latentvol.grid.Depth;
 import latentvol.grid.Lattice;
+import latentvol.grid.Strip;
 import latentvol.grid.Weighting;
-import latentvol.grid.Window;
 
 /** The rows of a grid whose {@link Weighting} is not the plain density. */
 final class WeightedRows implements Rows {
@@ -15,7 +15,10 @@ final class WeightedRows implements Rows {
   private final Depth depth;
   private final Lattice lattice;
 
-  /** Without leverage a state's row is the same every day. States far apart share a place. */
+  /**
+   * A cache of rows, since without leverage a state's row is the same every day. States far apart
+   * share a slot.
+   */
   private final NormalRow[] rows;
 
   WeightedRows(double sd, Depth depth, Lattice lattice) {
@@ -27,7 +30,7 @@ final class WeightedRows implements Rows {
     this.rows = new NormalRow[(int) Math.min(states, Math.ceil(MOST_KEPT / length))];
   }
 
-  private NormalRow row(Window moves, int position) {
+  private NormalRow row(Strip moves, int position) {
     int state = moves.first + position;
     int slot = state % rows.length;
     if (rows[slot] == null) {
@@ -42,16 +45,16 @@ final class WeightedRows implements Rows {
   }
 
   @Override
-  public boolean aim(Window moves, Window variables) {
+  public boolean aim(Strip moves, Strip variables) {
     variables.reset(lattice.min(), lattice.max());
     return true;
   }
 
   @Override
-  public void scatter(Window mass, Window moves, Window variables) {
+  public void scatter(Strip mass, Strip moves, Strip variables) {
     Arrays.fill(variables.values, 0, variables.size, 0);
     for (int i = 0; i < moves.size; i++) {
-      Window weights = row(moves, i).weights;
+      Strip weights = row(moves, i).weights;
       for (int j = 0; j < weights.size; j++) {
         variables.values[weights.first + j] += mass.values[i] * weights.values[j];
       }
@@ -59,7 +62,7 @@ final class WeightedRows implements Rows {
   }
 
   @Override
-  public void gather(Window variables, Window moves, Window sums, Window shocks, Window squares) {
+  public void gather(Strip variables, Strip moves, Strip sums, Strip shocks, Strip squares) {
     for (int i = 0; i < moves.size; i++) {
       NormalRow row = row(moves, i);
       sums.values[i] = dot(row.weights, variables);
@@ -68,7 +71,7 @@ final class WeightedRows implements Rows {
     }
   }
 
-  private static double dot(Window row, Window variables) {
+  private static double dot(Strip row, Strip variables) {
     double sum = 0;
     for (int j = 0; j < row.size; j++) {
       sum += row.values[j] * variables.values[row.first + j];

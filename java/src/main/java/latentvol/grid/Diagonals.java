@@ -21,15 +21,15 @@ public final class Diagonals {
   private static final double LARGEST_EXPONENT = 400;
 
   final double[] factors = new double[MAX_TAPS + 1];
-  final Window starts = new Window();
-  final Window ratios = new Window();
-  final Window running = new Window();
+  final Strip starts = new Strip();
+  final Strip ratios = new Strip();
+  final Strip running = new Strip();
   int count;
   int taps;
   int firstFactor;
 
   /**
-   * The vector kernel's workspace: a line of {@code stride} places for each tap, with zeros around
+   * The vector kernel's workspace: a row of {@code stride} places for each tap, with zeros around
    * its values.
    */
   double[] table = new double[0];
@@ -52,7 +52,7 @@ public final class Diagonals {
   }
 
   /** Builds the rows for these mean moves. False if the moves differ too much to share taps. */
-  public boolean aim(Window moves) {
+  public boolean aim(Strip moves) {
     double lowest = moves.values[moves.size - 1];
     double highest = lowest;
     // The moves change smoothly from state to state, so a few of them show their range.
@@ -65,7 +65,7 @@ public final class Diagonals {
     if (!(spread < 3 * reach
         && spread + 2 * reach < MAX_TAPS - 2
         && rate * (spread + 4) * (spread + 2 * reach + 2) < LARGEST_EXPONENT
-        && Math.abs(lowest) < Window.MAX_STATES)) {
+        && Math.abs(lowest) < Strip.MAX_STATES)) {
       return false;
     }
     shift = (int) Math.ceil(lowest - reach);

@@ -32,9 +32,7 @@ public record Lattice(
     return (int) Math.max(min, Math.min(max, Math.rint(index)));
   }
 
-  /**
-   * Whether a window that ends at this state was pruned, and did not meet the user's grid's end.
-   */
+  /** Whether a strip that ends at this state was pruned, and did not meet the user's grid's end. */
   public boolean isCut(int index) {
     return !bounded || (index > min && index < max);
   }

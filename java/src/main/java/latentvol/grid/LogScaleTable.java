@@ -78,12 +78,12 @@ public final class LogScaleTable {
 
   /**
    * Sets up {@link #blend} to give {@code factor} times the absolute tabulated value at each state
-   * of a window. False if some state's error lies beyond the table.
+   * of a strip. False if some state's error lies beyond the table.
    *
    * @param error the error at mu. The weights follow from it alone, so they need not wait for the
-   *     window.
+   *     strip.
    */
-  public boolean aim(double error, double factor, Window states) {
+  public boolean aim(double error, double factor, Strip states) {
     double position = origin - FastLog.log(Math.abs(error)) * perSpacing;
     double whole = Math.floor(position);
     int entry = (int) whole + PHASES * states.first;
@@ -100,8 +100,8 @@ public final class LogScaleTable {
     return true;
   }
 
-  /** As {@link #aim}, and fills the window. */
-  public boolean fill(double error, double factor, Window out) {
+  /** As {@link #aim}, and fills the strip. */
+  public boolean fill(double error, double factor, Strip out) {
     if (!aim(error, factor, out)) {
       return false;
     }

@@ -4,7 +4,7 @@ import java.util.function.IntToDoubleFunction;
 
 /** A function of the state, tabulated over the states that the filter has come near. */
 public final class StateCache {
-  /** The cache grows by at least this many states, so that a drifting window seldom regrows it. */
+  /** The cache grows by at least this many states, so that a drifting strip seldom regrows it. */
   private static final int MARGIN = 32;
 
   private final IntToDoubleFunction function;
@@ -27,7 +27,7 @@ public final class StateCache {
     int margin = Math.max(MARGIN, count);
     boolean near =
         values.length > 0
-            && values.length < Window.MAX_STATES
+            && values.length < Strip.MAX_STATES
             && state > first - 4 * margin
             && state < first + values.length + 4 * margin;
     int from = near ? Math.min(first, state - margin) : state - margin;

@@ -25,7 +25,7 @@ public final class VectorTrial extends Thread {
   private final double[] taps = {0.4, 0.2, 0.05, 0.01, 1e-3, 1e-4, 1e-6};
   private final Diagonals rows = new Diagonals(1, 4);
   private final Blend blend = new Blend();
-  private final Window moves = new Window();
+  private final Strip moves = new Strip();
 
   public VectorTrial() {
     super("latentvol-vector-trial");

@@ -2,7 +2,7 @@ package latentvol.model;
 
 import latentvol.dist.CubicTable;
 import latentvol.dist.TableLayout;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /** The derivatives of a weighted sum, over days and states, of one curve of the return's error. */
 public final class CurveScore {
@@ -17,8 +17,8 @@ public final class CurveScore {
   private final Gradient gradient;
   private final CubicTable.Tally tally;
   private final int longestStride;
-  private final Window errors = new Window();
-  private final Window shares = new Window();
+  private final Strip errors = new Strip();
+  private final Strip shares = new Strip();
 
   // The current day's residual and beta2, in units of its typical volatility, and the stride
   // between the states that are summed.
@@ -43,7 +43,7 @@ public final class CurveScore {
    * Adds positions {@code from} to {@code to} of a day, at the errors of its return plus {@code
    * move}, with each weight times {@code factor}.
    */
-  public void add(int day, double move, double factor, Window weights, int from, int to) {
+  public void add(int day, double move, double factor, Strip weights, int from, int to) {
     share = factor;
     double unit = returns.unit(day);
     scaled = (returns.residuals[day] + move) / unit;

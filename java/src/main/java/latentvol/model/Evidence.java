@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import latentvol.grid.FastLog;
 import latentvol.grid.LogScaleTable;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /** The product of all that a day's measurements say about its log-variance. */
 public final class Evidence {
@@ -22,8 +22,8 @@ public final class Evidence {
   /** The return's density, and then the parts' measurements. */
   private final Measurement[] measurements;
 
-  private final Window scratch = new Window();
-  private final Window others = new Window();
+  private final Strip scratch = new Strip();
+  private final Strip others = new Strip();
   private double total;
 
   public Evidence(ReturnEquation returns) {
@@ -64,12 +64,12 @@ public final class Evidence {
     return bits;
   }
 
-  /** Fills a window with the log-density of the day's data, less a constant, which it returns. */
-  public double logDensities(int day, Window out) {
+  /** Fills a strip with the log-density of the day's data, less a constant, which it returns. */
+  public double logDensities(int day, Strip out) {
     return sum(day, active(day, false), out);
   }
 
-  private double sum(int day, int active, Window out) {
+  private double sum(int day, int active, Strip out) {
     if (active == 0) {
       Arrays.fill(out.values, 0, out.size, 0);
       return 0;
@@ -89,7 +89,7 @@ public final class Evidence {
    * Fills {@code weights} with the density of the day's data at each predicted state, up to a
    * factor, and returns the logarithm of the predictive density.
    */
-  public double weigh(int day, boolean returnAlone, Window predicted, Window weights) {
+  public double weigh(int day, boolean returnAlone, Strip predicted, Strip weights) {
     weights.reset(predicted.first, predicted.last());
     int active = active(day, returnAlone);
     if ((active & 1) == 1 && density.quickDensities(day, weights)) {
@@ -124,7 +124,7 @@ public final class Evidence {
   }
 
   /** Rescales an outlier's weights so the largest term is one, and returns the log of the scale. */
-  private double weighSurprise(Window predicted, Window weights) {
+  private double weighSurprise(Strip predicted, Strip weights) {
     double largest = Double.NEGATIVE_INFINITY;
     for (int j = 0; j < weights.size; j++) {
       largest = Math.max(largest, weights.values[j] + Math.log(predicted.values[j]));
@@ -143,7 +143,7 @@ public final class Evidence {
     return largest;
   }
 
-  private void exponentiate(Window predicted, Window weights) {
+  private void exponentiate(Strip predicted, Strip weights) {
     returns.kernel.exp(weights.values, weights.size);
     total = returns.kernel.dot(weights.values, predicted.values, weights.size);
   }
@@ -156,7 +156,7 @@ public final class Evidence {
     }
     return new Measurement.Derivatives() {
       @Override
-      public void add(int day, Window smoothed, int from, int to) {
+      public void add(int day, Strip smoothed, int from, int to) {
         for (int bits = active(day, false); bits != 0; bits &= bits - 1) {
           each[Integer.numberOfTrailingZeros(bits)].add(day, smoothed, from, to);
         }

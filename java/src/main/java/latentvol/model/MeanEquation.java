@@ -87,7 +87,8 @@ public record MeanEquation(boolean intercept, int lags, boolean inMean, List<Str
     double scale = series.scale();
     List<Parameter> parameters = new ArrayList<>();
     if (intercept) {
-      // A regressor whose mean is far from zero shifts the intercept, so widens its working scale.
+      // A regressor whose mean is far from zero shifts the intercept, so the intercept's working
+      // scale is widened to match.
       double reach = 1 + (lags > 0 ? Math.abs(Series.mean(series.returns())) / scale : 0);
       for (int k = 0; k < regressors.size(); k++) {
         double[] regressor = series.column(INPUT, k);

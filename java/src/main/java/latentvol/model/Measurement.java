@@ -1,6 +1,6 @@
 package latentvol.model;
 
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /**
  * What one kind of data says about a day's log-variance. It is asked once a day, for all states.
@@ -14,9 +14,9 @@ public interface Measurement {
   }
 
   /**
-   * Fills a window with the datum's log-density at each state, less a constant, which it returns.
+   * Fills a strip with the datum's log-density at each state, less a constant, which it returns.
    */
-  double logDensities(int day, Window out);
+  double logDensities(int day, Strip out);
 
   /** Starts collecting derivatives in {@code gradient}. */
   Derivatives derivatives(Gradient gradient);
@@ -27,7 +27,7 @@ public interface Measurement {
      * Takes in a day's smoothed probabilities, of which positions {@code from} to {@code to}
      * matter. They sum to one, but from the filter of two components some may be negative.
      */
-    void add(int day, Window smoothed, int from, int to);
+    void add(int day, Strip smoothed, int from, int to);
 
     void finish();
   }

@@ -7,8 +7,8 @@ public record PairState(
     double fast, double slow, double fastVariance, double covariance, double slowVariance) {
 
   /**
-   * What a day's data leave of the sum d of the components, measured from its forecast, and of the
-   * error's normal score q: their means, variances and covariance.
+   * The moments of d and q given a day's data: their means, variances and covariance. Here d is the
+   * sum of the components less its forecast, and q is the error's normal score.
    */
   public record Day(
       double shift, double variance, double score, double scoreVariance, double covariance) {}

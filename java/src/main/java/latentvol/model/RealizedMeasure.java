@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import latentvol.dist.Normal;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import latentvol.optim.Parameter;
@@ -192,7 +192,7 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
     private final int at;
     private final double[] measures;
     private final double constant;
-    private final Window scores = new Window();
+    private final Strip scores = new Strip();
 
     public Density(ReturnEquation returns, int at) {
       this.returns = returns;
@@ -207,8 +207,8 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
       return measures[day] > 0 && returns.isObserved(day);
     }
 
-    /** Fills a window with the u that each state implies. */
-    public void errors(int day, Window out) {
+    /** Fills a strip with the u that each state implies. */
+    public void errors(int day, Strip out) {
       returns.normalScores(day, scores.reset(out.first, out.last()));
       int first = returns.logScale.locate(out.first, out.size);
       double observed =
@@ -232,7 +232,7 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
     }
 
     @Override
-    public double logDensities(int day, Window out) {
+    public double logDensities(int day, Strip out) {
       errors(day, out);
       returns.kernel.quadratic(-0.5, 0, 0, out.values, out.values, out.size);
       return constant;
@@ -241,10 +241,10 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
     @Override
     public Derivatives derivatives(Gradient gradient) {
       CurveScore throughScore = new CurveScore(returns, returns.errors.normalScore(), gradient);
-      Window work = new Window();
+      Strip work = new Strip();
       return new Derivatives() {
         @Override
-        public void add(int day, Window smoothed, int from, int to) {
+        public void add(int day, Strip smoothed, int from, int to) {
           errors(day, work.reset(smoothed.first, smoothed.last()));
           collect(day, smoothed, from, to, work, gradient);
           throughScore.add(day, 0, 1, work, from, to);
@@ -258,8 +258,7 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
     }
 
     /** Adds the direct derivatives. Each u in {@code work} becomes the derivative by its q. */
-    private void collect(
-        int day, Window smoothed, int from, int to, Window work, Gradient gradient) {
+    private void collect(int day, Strip smoothed, int from, int to, Strip work, Gradient gradient) {
       double precision = 1 / equation.omega;
       double byMean = 0;
       double byIndex = 0;
@@ -285,7 +284,7 @@ public record RealizedMeasure(boolean loaded) implements Part.Measuring {
       gradient.score[at + 3] += bySquare - byMean;
       ModelSpec spec = returns.model.spec();
       if (spec.hasTwoComponents()) {
-        // State zero lies at mu, which moves the measure by one and not by kappa.
+        // The states are counted from mu, and mu enters the measure with a slope of one, not kappa.
         gradient.score[spec.muIndex()] += (1 - equation.kappa) * byMean;
         gradient.score[at + 4] += byIndex * returns.lattice.step() + byMean * returns.offset(day);
       }

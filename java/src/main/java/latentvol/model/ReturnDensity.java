@@ -1,7 +1,7 @@
 package latentvol.model;
 
 import latentvol.grid.LogScaleTable;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /** The density of the return: that of its error, over the volatility. */
 final class ReturnDensity implements Measurement {
@@ -28,7 +28,7 @@ final class ReturnDensity implements Measurement {
   }
 
   @Override
-  public double logDensities(int day, Window out) {
+  public double logDensities(int day, Strip out) {
     returns.evaluate(returns.errors.logDensity(), day, 0, out);
     int at = returns.logScale.locate(out.first, out.size);
     returns.kernel.combine(1, out.values, 0, -1, returns.logScale.values, at, out.values, out.size);
@@ -36,7 +36,7 @@ final class ReturnDensity implements Measurement {
   }
 
   /** Fills {@code out} with densities from the fast table. False if that does not cover the day. */
-  boolean quickDensities(int day, Window out) {
+  boolean quickDensities(int day, Strip out) {
     if (table == null) {
       return false;
     }
@@ -49,7 +49,7 @@ final class ReturnDensity implements Measurement {
     CurveScore curve = new CurveScore(returns, returns.errors.logDensity(), gradient);
     return new Derivatives() {
       @Override
-      public void add(int day, Window smoothed, int from, int to) {
+      public void add(int day, Strip smoothed, int from, int to) {
         curve.add(day, 0, 1, smoothed, from, to);
         gradient.byLevel[day] -= 0.5;
         gradient.byStretch -= 0.5 * gradient.meanIndex;

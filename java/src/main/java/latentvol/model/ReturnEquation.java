@@ -7,7 +7,7 @@ import latentvol.grid.Kernel;
 import latentvol.grid.Lattice;
 import latentvol.grid.LogScaleTable;
 import latentvol.grid.StateCache;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 
 /**
  * The error that a day's return implies at each state: z = r / v - beta2 v, with r the residual and
@@ -30,7 +30,7 @@ public final class ReturnEquation {
   private final double commonUnit;
 
   /** The last day's normal scores are cached, since leverage and a measure both ask for them. */
-  private final Window scores = new Window();
+  private final Strip scores = new Strip();
 
   private int scoredDay = -1;
 
@@ -95,7 +95,7 @@ public final class ReturnEquation {
   }
 
   /** Fills {@code out} with the normal score of the error at each of its states. */
-  public void normalScores(int day, Window out) {
+  public void normalScores(int day, Strip out) {
     if (day != scoredDay || out.first < scores.first || out.last() > scores.last()) {
       scores.reset(out.first, out.last());
       double scaled = scaled(day);
@@ -108,12 +108,12 @@ public final class ReturnEquation {
   }
 
   /** Fills {@code out} with a curve at the errors of the day's return plus {@code move}. */
-  void evaluate(CubicTable curve, int day, double move, Window out) {
+  void evaluate(CubicTable curve, int day, double move, Strip out) {
     fillErrors(day, move, out);
     curve.replace(out.values, out.size);
   }
 
-  void fillErrors(int day, double move, Window out) {
+  void fillErrors(int day, double move, Strip out) {
     int up = scale.locate(out.first, out.size);
     int down = inverseScale.locate(out.first, out.size);
     double unit = unit(day);
@@ -129,7 +129,7 @@ public final class ReturnEquation {
   }
 
   /** Puts normal scores from the forward pass back in the cache, for the backward pass. */
-  public void rememberScores(int day, Window kept) {
+  public void rememberScores(int day, Strip kept) {
     scores.load(kept.values, 0, kept.first, kept.size);
     scoredDay = day;
   }

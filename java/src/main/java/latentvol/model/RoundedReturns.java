@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import latentvol.dist.LogSpace;
 import latentvol.dist.Normal;
-import latentvol.grid.Window;
+import latentvol.grid.Strip;
 import latentvol.optim.Parameter;
 
 /**
@@ -58,8 +58,8 @@ public record RoundedReturns() implements Part {
     private final double[] ticks;
 
     // The normal scores of the interval's ends.
-    private final Window lower = new Window();
-    private final Window upper = new Window();
+    private final Strip lower = new Strip();
+    private final Strip upper = new Strip();
 
     Interval(ReturnEquation returns) {
       this.returns = returns;
@@ -76,7 +76,7 @@ public record RoundedReturns() implements Part {
       return true;
     }
 
-    private void findEnds(int day, Window states) {
+    private void findEnds(int day, Strip states) {
       returns.evaluate(
           returns.errors.normalScore(),
           day,
@@ -91,7 +91,7 @@ public record RoundedReturns() implements Part {
 
     /** The tick is divided by the day's unit, so that the weights stay near one in any units. */
     @Override
-    public double logDensities(int day, Window out) {
+    public double logDensities(int day, Strip out) {
       findEnds(day, out);
       double logWidth = Math.log(ticks[day]) - returns.logUnit(day);
       for (int j = 0; j < out.size; j++) {
@@ -105,7 +105,7 @@ public record RoundedReturns() implements Part {
       CurveScore ends = new CurveScore(returns, returns.errors.normalScore(), gradient);
       return new Derivatives() {
         @Override
-        public void add(int day, Window smoothed, int from, int to) {
+        public void add(int day, Strip smoothed, int from, int to) {
           findEnds(day, smoothed);
           for (int j = from; j <= to; j++) {
             double whole = logProbability(lower.values[j], upper.values[j]);

@@ -129,8 +129,9 @@ public record SvModel(ModelSpec spec, double[] values, ErrorDistribution errors)
     if (!spec.hasTwoComponents()) {
       return grid.lattice(mu(), sigma(), shockSd(), measured);
     }
-    // The pair's filter sums over each day's forecast of h, which is far wider than a shock. A
-    // return's information is a half at most, so four times that allows for the outliers.
+    // The filter of two components sums over each day's forecast of h, which is far wider than a
+    // shock, so the grid need only resolve that forecast. A return's information about h is at most
+    // a half. Four times that is assumed here, to allow for outliers.
     double narrowest =
         Math.sqrt(fast().filterVariance(2 + measured) + slow().filterVariance(2 + measured));
     return grid.lattice(mu(), narrowest, narrowest, measured);

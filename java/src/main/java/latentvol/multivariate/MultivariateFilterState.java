@@ -68,7 +68,10 @@ final class MultivariateFilterState implements FilterState {
     return model.returnCovariance(state);
   }
 
-  /** Given the log-variances the sum is normal, so a draw of those is worth many of the returns. */
+  /**
+   * Given the log-variances, the weighted sum is normal. So only the log-variances are drawn, and
+   * each such draw is worth many draws of the returns.
+   */
   @Override
   public Supplier<Forecast> combined(double[] weights, int effort, RandomGenerator random) {
     NormalState coming = state;

@@ -13,7 +13,10 @@ public final class CubicCurve {
    */
   private static final int WIDTH = 6;
 
-  /** The first and the last interval are unbounded. The last ends at NaN, which nothing reaches. */
+  /**
+   * The intervals, one after another. The first and the last are unbounded: the last ends at NaN,
+   * so no comparison finds a point beyond it.
+   */
   private final double[] intervals;
 
   /** The axis is cut into cells, 2 to this power of them for each doubling of 1 + |x|. */

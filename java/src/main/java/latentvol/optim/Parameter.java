@@ -1,9 +1,9 @@
 package latentvol.optim;
 
 /**
- * A named parameter and its map to a working scale, on which it is unbounded and of order one: the
- * logit for an open interval, the logarithm for a half line, and {@code (value - shift) / unit} for
- * the whole line.
+ * A named parameter and its map to a working scale, on which it is unbounded and of order one. The
+ * map is the logit if the range has two ends, the logarithm if it has one, and {@code (value -
+ * shift) / unit} if it has none.
  *
  * @param lower the open range's lower end
  * @param upper the open range's upper end

@@ -27,7 +27,10 @@ public record PoolFit(List<FittedModel> members, double[] weights, String partia
     return new MixtureWeights(weights, new int[0]);
   }
 
-  /** A day's work is too little to share among threads. */
+  /**
+   * The members' filters side by side. They run on one thread, since a day's work is too little to
+   * share.
+   */
   private FilterState pool(IntFunction<FilterState> member) {
     return new PooledFilterState(
         IntStream.range(0, weights.length).mapToObj(member).toList(), mixture(), weights, 1);

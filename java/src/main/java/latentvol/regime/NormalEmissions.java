@@ -207,7 +207,8 @@ public record NormalEmissions(int states, int series, double[] values) implement
   }
 
   /**
-   * For each series, the most of its variance that any state leaves unexplained by those before.
+   * For each series, the share of its variance that the series before it do not explain, in the
+   * state where that share is largest.
    */
   private double[] unexplained() {
     double[] shares = new double[series];

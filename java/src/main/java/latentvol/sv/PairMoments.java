@@ -40,7 +40,10 @@ final class PairMoments {
     this.powers = ErrorPowers.givenShift(model, order);
   }
 
-  /** As {@link ImpliedMoments#of}. Without {@code lags}, the kurtosis is not wanted either. */
+  /**
+   * As {@link ImpliedMoments#of}. If {@code lags} is zero, only the mean and the variance are
+   * computed.
+   */
   static Moments of(SvModel model, double drift, int lags) {
     double[] autocorrelations = new double[lags];
     Arrays.fill(autocorrelations, Double.NaN);

@@ -211,18 +211,19 @@ public final class SvFilterState implements FilterState {
   @Override
   public SvFilterState copy(int steps) {
     HiddenState coming = firstUnseen().after(skipped, model);
-    Observations window =
+    Observations ahead =
         Observations.of(model.spec(), foreseen(data.series().slice(day, day + steps)));
     SvFilterState copy =
-        new SvFilterState(model, window, 0, errors, thinned, () -> coming, NO_FILTER);
+        new SvFilterState(model, ahead, 0, errors, thinned, () -> coming, NO_FILTER);
     copy.lags = new LagMoments(model.lagCoefficients(), lags.means().clone());
     copy.pathTables = pathTables;
     return copy;
   }
 
   /**
-   * Some days as they are expected before the first. An input such as {@code vreg} is not known for
-   * the later days. It then has a twin, {@code assumed_vreg}, whose first row stands in for them.
+   * The days of a span, with only what is known before its first day. An input such as {@code vreg}
+   * is not known for the later days. It then has a twin, {@code assumed_vreg}, whose first row
+   * stands in for them.
    */
   private static Series foreseen(Series days) {
     days.inputs()

@@ -47,8 +47,9 @@ public class SvFit implements HiddenStateModel, StationaryModel {
   private final int firstDay;
 
   /**
-   * How deep a coming crash will reach cannot be known, so the filter runs at a great depth from
-   * some days before the first forecast. A crash says next to nothing about earlier days.
+   * How accurately a forecast is filtered. A coming crash may draw on the far tail of the days
+   * before it, so the filter runs at a great depth from some days before the first forecast.
+   * Earlier days need less, since a crash says next to nothing about them.
    */
   private enum Accuracy {
     POINT(Depth.DEEPEST, 120, 1e-10, TabulatedErrors.PRECISE),

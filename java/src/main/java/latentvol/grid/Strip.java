@@ -2,8 +2,11 @@ package latentvol.grid;
 
 import latentvol.task.EngineException;
 
-/** Numbers on a run of neighbouring states, in a buffer that is reused from day to day. */
-public final class Window {
+/**
+ * A strip is a run of neighbouring states, with a number for each. The filter carries only the
+ * strip that holds a day's probability, in a buffer that is reused from day to day.
+ */
+public final class Strip {
   /** A guard on memory and time, far above the dozens of states that a usual day needs. */
   public static final int MAX_STATES = 200_000;
 
@@ -15,8 +18,8 @@ public final class Window {
     return first + size - 1;
   }
 
-  /** Moves the window. Its values are undefined afterwards. */
-  public Window reset(int firstState, int lastState) {
+  /** Moves the strip. Its values are undefined afterwards. */
+  public Strip reset(int firstState, int lastState) {
     if (lastState - firstState >= MAX_STATES) {
       throw new EngineException(
           "These parameters need more than 200,000 volatility states at once, which is the limit. Move `phi` and `rho` further from 1 and -1, or `mu` closer to the log-variance of the returns.");
@@ -30,14 +33,14 @@ public final class Window {
   }
 
   /** Copies in {@code count} values of {@code source}, from position {@code from}. */
-  public Window load(double[] source, int from, int firstState, int count) {
+  public Strip load(double[] source, int from, int firstState, int count) {
     reset(firstState, firstState + count - 1);
     Kernel.current().copy(source, from, values, 0, size);
     return this;
   }
 
-  public Window copy() {
-    return new Window().load(values, 0, first, size);
+  public Strip copy() {
+    return new Strip().load(values, 0, first, size);
   }
 
   /** The first position whose value reaches {@code cut}, or the last position. */
@@ -58,8 +61,8 @@ public final class Window {
     return position;
   }
 
-  /** Copies in the values of {@code source} where it overlaps this window, and zero elsewhere. */
-  public void fillFrom(Window source) {
+  /** Copies in the values of {@code source} where it overlaps this strip, and zero elsewhere. */
+  public void fillFrom(Strip source) {
     Kernel kernel = Kernel.current();
     int start = Math.min(size, Math.max(0, source.first - first));
     int count = Math.max(0, Math.min(last(), source.last()) - (first + start) + 1);
