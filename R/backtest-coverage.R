@@ -22,9 +22,9 @@
 #' Exceptions are too few for the limiting distributions of the last two, so their p-values are the share of about 2,000
 #' simulated backtests of right forecasts that fare worse. The seed is fixed, and R's own is not touched.
 #'
-#' The windows of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
+#' The spans of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
 #' exceptions are simulated in that way, from overlapping sums of t-distributed days. A lag is a whole horizon, and
-#' tests of the pseudo-residuals take only windows that do not overlap.
+#' tests of the pseudo-residuals take only spans that do not overlap.
 #' @references Kupiec, P. H. (1995). Techniques for verifying the accuracy of risk measurement models. The Journal of
 #'   Derivatives 3(2), 73-84.
 #'
@@ -44,7 +44,7 @@
 #' @family forecasting
 NULL
 
-# A row for each series and alpha, from some of a backtest's `days`.
+# The tests of backtest `x`, on all or some of its `days`: a row for each series and alpha.
 backtest_tests <- function(x, alpha, days = x$forecasts) {
   if (length(alpha) == 0) {
     return(data.frame(alpha = numeric(), n = integer(), hits = integer(), expected = numeric()))
@@ -66,8 +66,9 @@ coverage_tests <- function(alpha, x, days) {
   if (horizon(x) == 1) {
     p[1:4] <- chi_square_p(reply$statistics[1:4], c(1, 1, 2, 1))
   }
-  p[c(if (anyNA(own$residual)) "depth", if (!all(is.finite(own$es))) "excess", if (!any(tested)) names(p))] <- NA
-  z <- stats::na.omit(separate_windows(x, replace(days$residual, !tested, NA)))
+  unknown <- c(if (anyNA(own$residual)) "depth", if (!all(is.finite(own$es))) "excess")
+  p[if (any(tested)) unknown else names(p)] <- NA
+  z <- stats::na.omit(separate_spans(x, replace(days$residual, !tested, NA)))
   data.frame(
     alpha = alpha, n = length(hit), hits = sum(hit), expected = length(hit) * alpha, kupiec_p = p[["coverage"]],
     independence_p = p[["independence"]], christoffersen_p = p[["conditional"]], shortfall_p = p[["depth"]],
@@ -78,19 +79,20 @@ coverage_tests <- function(alpha, x, days) {
 
 zone_names <- c("green", "yellow", "red")
 
-# The engine's statistics and simulated p-values, and as `zones` the first yellow and red numbers of exceptions.
+# The engine's test statistics and their simulated p-values. `zones` has the numbers of exceptions at which the traffic
+# light turns yellow and red.
 exception_tests <- function(alpha, steps, tested, var, hit, sizes = list(depths = numeric(), excesses = numeric())) {
   levels <- c(0.95, 0.9999)
   reply <- engine_call("exception_tests", label = "Testing", c(sizes, list(
-    alpha = alpha, window = steps, var = var, hits = which(hit) - 1, positions = cumsum(tested) * tested - 1,
+    alpha = alpha, horizon = steps, var = var, hits = which(hit) - 1, positions = cumsum(tested) * tested - 1,
     levels = if (steps > 1) levels else numeric()
   )))
   reply$zones <- pmax(1, if (steps > 1) reply$counts else stats::qbinom(levels, length(var), alpha))
   reply
 }
 
-# The rows whose windows do not overlap.
-separate_windows <- function(x, values) {
+# Every so many of a backtest's `values`, so that their spans do not overlap.
+separate_spans <- function(x, values) {
   values[seq(1, by = horizon(x), length.out = ceiling(length(values) / horizon(x)))]
 }
 
@@ -99,7 +101,8 @@ exception_table <- function(x) {
   labels <- intersect(c("series", "time"), names(days))
   none <- cbind(days[0, labels, drop = FALSE], alpha = numeric(), y = numeric(), var = numeric(), es = numeric())
   table <- do.call(rbind, c(list(none), lapply(unique(x$tests$alpha), function(alpha) {
-    own <- days[intersect(exceptions(x, days$y, days[[risk_column("var", alpha)]]), which(is_tested(x, days))), ]
+    beyond <- exceptions(x, days$y, days[[risk_column("var", alpha)]])
+    own <- days[intersect(beyond, which(is_tested(x, days))), ]
     risks <- stats::setNames(own[risk_column(c("var", "es"), alpha)], c("var", "es"))
     cbind(own[labels], alpha = rep(alpha, nrow(own)), y = own$y, risks)
   })))

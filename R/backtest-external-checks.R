@@ -1,6 +1,7 @@
 # The signs that forecasts from elsewhere are not what the user thinks. `data` is from aligned_forecasts().
 
-# A list of the `risks` as returns, and `warnings` about those that were given as positive losses.
+# Turns risks that were given as positive losses into returns. It gives a list of the `risks`, and `warnings` about
+# those whose sign it changed.
 with_signs <- function(risks, tail) {
   sign <- if (tail == "lower") 1 else -1
   flipped <- vapply(risks, function(values) isTRUE(mean(sign * values > 0, na.rm = TRUE) > 0.9), NA)
@@ -45,7 +46,8 @@ external_warnings <- function(data, settings) {
   )
 }
 
-# A poor model can be off by a factor of two or three. Per cent against fractions is 100, and a year against a day 16.
+# Warns of forecasts that are more than five times too large or too small. A poor model can be off by a factor of two or
+# three, but per cent against fractions gives 100, and a year against a day 16.
 scale_warning <- function(name, values, usual, against) {
   ratio <- mean(values[is.finite(values)]) / usual
   if (isTRUE(abs(log(ratio)) > log(5))) {
@@ -56,7 +58,7 @@ scale_warning <- function(name, values, usual, against) {
   }
 }
 
-# Windows of h days that start a day apart have a correlation of 1 - 1 / h, which is at least a half.
+# Spans of h days that start a day apart have a correlation of 1 - 1 / h, which is at least a half.
 overlap_warning <- function(y, steps) {
   correlation <- if (length(y) >= 100) stats::cor(rank(y[-1]), rank(y[-length(y)]))
   if (steps > 1 && isTRUE(correlation < 0.25)) {
@@ -78,12 +80,12 @@ timing_warning <- function(y, var, steps) {
   if (count < 100 || any(var == 0)) {
     return(NULL)
   }
-  # The step from one window to the next drops that window's first day.
+  # From one span to the next, the sum loses the earlier span's first day, so the difference shows that day's move.
   size <- abs(if (steps > 1) c(diff(y), 0) else y)
   moves <- (rank(size / (stats::runmed(size, 61, "constant") + 1e-300)) / count)^4
   rows <- 4:(count - 3)
   rises <- log(var[rows] / var[rows - 1])
-  # Historical simulation stands still on most days. Its few steps up say more than their sizes do.
+  # Historical simulation stands still on most days, so only the days of its few rises are used, and not their sizes.
   if (mean(rises == 0) > 0.5) {
     rises <- if (sum(rises > 0) >= 4) as.numeric(rises > 0) else 0 * rises
   }

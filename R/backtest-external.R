@@ -15,14 +15,14 @@
 #'
 #' @inheritSection backtest-tests Tests
 #' @param y The returns or profits that happened, in any form that [svm_fit()] takes. With `n_ahead`, their sums over
-#'   each window, dated by its first day. Or a result of `rugarch::ugarchroll()`.
+#'   each span, dated by its first day. Or a result of `rugarch::ugarchroll()`.
 #' @param var The value at risk, in such a form too, with a column for each `alpha`. A single number for each
 #'   holds on every day.
 #' @param alpha Its tail probabilities: 0.01 for what is also called the 99% value at risk.
 #' @param es The expected shortfall, in the same form as `var`, or `NULL`.
 #' @param sd The forecast standard deviation, or `NULL`.
 #' @param tail `"lower"`, or `"upper"` if the forecasts are of the upper tail.
-#' @param n_ahead The number of days in each window, if a window starts on every day. For windows that do not overlap,
+#' @param n_ahead The number of days in each span, if a span starts on every day. For spans that do not overlap,
 #'   leave it at 1.
 #' @return A backtest, as from [backtest()]. What the forecasts do not give, such as the log score, is `NA`.
 #' @inherit backtest-tests references
@@ -81,7 +81,8 @@ forecast_columns <- function(x, name, alpha, days) {
       if (name == "sd") "one" else paste(wanted, "(one for each `alpha`)"), ". Select them."
     )
   }
-  bad <- which(rowSums(if (name == "sd") table$values < 0 else name == "var" & is.infinite(table$values), TRUE) > 0)
+  invalid <- if (name == "sd") table$values < 0 else name == "var" & is.infinite(table$values)
+  bad <- which(rowSums(invalid, na.rm = TRUE) > 0)
   if (length(bad) > 0) {
     abort(
       "`", name, "` is ", if (name == "sd") "negative" else "infinite", " at ", row_labels(table, bad),
@@ -91,7 +92,8 @@ forecast_columns <- function(x, name, alpha, days) {
   table
 }
 
-# The `series` of returns over the span of the value at risk, a matrix for each of the `tables`, and `warnings`.
+# Lines up the returns with the forecasts. It gives the `series` of returns between the first and the last value at
+# risk, a matrix for each of the `tables`, and `warnings`.
 aligned_forecasts <- function(series, tables) {
   times <- if (has_dates(tables$var) && has_dates(series)) common_times(tables$var, series)
   if (!is.null(times)) {
@@ -107,10 +109,14 @@ aligned_forecasts <- function(series, tables) {
     series <- matched$series
     data[[name]] <- tables[[name]]$values[matched$rows, , drop = FALSE]
     lacking <- which(is.na(matched$rows) & !is.na(series$values[, 1]))
-    data$warnings <- c(data[["warnings"]], if (length(lacking) == 0) matched[["warnings"]] else c(alignment = paste0(
-      "`", name, "` has no row for ", row_labels(series, lacking), ", where it counts as missing. Check that each ",
-      "forecast has the date of the return that it is for."
-    )))
+    doubt <- matched[["warnings"]]
+    if (length(lacking) > 0) {
+      doubt <- c(alignment = paste0(
+        "`", name, "` has no row for ", row_labels(series, lacking), ", where it counts as missing. Check that each ",
+        "forecast has the date of the return that it is for."
+      ))
+    }
+    data$warnings <- c(data[["warnings"]], doubt)
   }
   if (!any(stats::complete.cases(series$values, data$var))) {
     abort("No day has both a return and a value at risk, so there is nothing to test.")

@@ -5,7 +5,8 @@ quantile_losses <- function(x, days, alpha) {
   replace(gap * (alpha - (gap < 0)), !is_tested(x, days), NA)
 }
 
-# It is defined only where the shortfall is a loss.
+# Fissler and Ziegel's joint loss of the value at risk and the shortfall. It is defined only where the shortfall is a
+# loss.
 fissler_ziegel_losses <- function(x, days, alpha) {
   var <- tail_sign(x) * days[[risk_column("var", alpha)]]
   es <- tail_sign(x) * days[[risk_column("es", alpha)]]

@@ -17,7 +17,8 @@ stack_backtests <- function(backtests) {
   result
 }
 
-# Times of different kinds cannot share a column.
+# A backtest with row numbers in place of its times. Times of different kinds, such as dates and years, cannot share a
+# column when backtests are stacked.
 with_numbered_days <- function(x) {
   times <- x$forecasts$time
   for (part in c("forecasts", "parameters", "failures", "exceptions")) {

@@ -38,7 +38,8 @@ exceptions <- function(x, y, value_at_risk) {
   which(tail_sign(x) * (y - value_at_risk) < 0)
 }
 
-# The number of days in a forecast's window. Backtests that earlier versions stored have one.
+# The number of days in a forecast's span. A backtest that an earlier version stored lacks the field, and is of single
+# days.
 horizon <- function(x) {
   x[["n_ahead"]] %||% 1
 }
@@ -47,7 +48,7 @@ is_external <- function(x) {
   isTRUE(x[["external"]])
 }
 
-# Which rows count. A model gives no residual on a day without risk, and forecasts from elsewhere may have gaps.
+# Which rows are tested. A model gives no residual on a day without risk, and forecasts from elsewhere may have gaps.
 is_tested <- function(x, days) {
   needed <- if (is_external(x)) startsWith(names(days), "var_") else names(days) == "residual"
   stats::complete.cases(days[needed | names(days) == "y"])
@@ -70,9 +71,8 @@ tested_days <- function(x) {
 rows_text <- function(x, count) {
   unit <- x[["unit"]] %||% "day"
   plural <- if (count != 1) "s"
-  paste0(count_text(count), " ", if (horizon(x) == 1) paste0(unit, plural) else paste0(
-    "window", plural, " of ", horizon(x), " ", unit, "s"
-  ))
+  noun <- if (horizon(x) == 1) paste0(unit, plural) else paste0("window", plural, " of ", horizon(x), " ", unit, "s")
+  paste(count_text(count), noun)
 }
 
 # "250 days, 243 tested".
@@ -132,7 +132,7 @@ summary.svm_backtest <- function(object, lags = 10, by = NULL, ...) {
   }
   lags <- check_count(lags, "lags")
   days <- split_by_series(object$forecasts, "")
-  residuals <- lapply(days, function(own) separate_windows(object, own$residual))
+  residuals <- lapply(days, function(own) separate_spans(object, own$residual))
   residuals <- do.call(cbind, lapply(residuals, `length<-`, max(lengths(residuals))))
   structure(class = "summary.svm_backtest", list(
     tests = if (is.null(by)) tidy(object) else period_tests(object, by), overall = glance(object), backtest = object,
@@ -169,8 +169,8 @@ period_labels <- function(x, by) {
 }
 
 years_or_quarters <- function(time, by) {
-  months <- if (inherits(time, c("Date", "POSIXt"))) {
-    12 * (as.POSIXlt(time)$year + 1900) + as.POSIXlt(time)$mon
+  months <- if (has_calendar(time)) {
+    12 * 1900 + month_numbers(time)
   } else if (is.double(time) && all(as.numeric(time) > 1600 & as.numeric(time) < 2200)) {
     floor(12 * as.numeric(time) + 1e-6)
   } else {
@@ -189,12 +189,13 @@ print.summary.svm_backtest <- function(x, ...) {
   invisible(x)
 }
 
-# The five that went furthest beyond the value at risk of the rarest level.
+# Prints the five exceptions that went furthest beyond the value at risk of the rarest level.
 print_exceptions <- function(x, table) {
   if (NROW(table) > 0) {
     table <- table[table$alpha == min(table$alpha), ]
     writeLines(c("", paste0("The worst exceptions at ", percent(table$alpha[1]), " (`$exceptions` has all):")))
-    worst <- utils::head(table[order(tail_sign(x) * (table$y - table$var)), names(table) != "alpha"], 5)
+    headroom <- tail_sign(x) * (table$y - table$var)
+    worst <- utils::head(table[order(headroom), names(table) != "alpha"], 5)
     worst$time <- format(worst$time)
     if (!is.null(x[["money"]])) {
       worst[c("y", "var", "es")] <- split(money_text(c(worst$y, worst$var, worst$es)), rep(1:3, each = nrow(worst)))
@@ -245,8 +246,10 @@ print_coverage <- function(tests, labels, money = NULL) {
   several <- any(c("series", "period") %in% names(tests))
   known <- names(Filter(function(column) !all(is.na(column)), tests))
   main <- c("hits", "expected", "kupiec_p", if ("shortfall_p" %in% known) "shortfall_p" else "es_p", "traffic_light")
-  shown <- which(names(titles) %in% if (several) intersect(known, c(main, "quantile_loss")) else known)
-  table <- do.call(rbind, Map(function(format, column) format(column), formats[shown], tests[names(titles)[shown]]))
+  wanted <- if (several) intersect(known, c(main, "quantile_loss")) else known
+  shown <- which(names(titles) %in% wanted)
+  rows <- Map(function(format, column) format(column), formats[shown], tests[names(titles)[shown]])
+  table <- do.call(rbind, rows)
   owners <- do.call(paste, c(tests[intersect(c("period", "series"), names(tests))], list(labels)))
   dimnames(table) <- list(unname(titles[shown]), owners)
   most <- if (is.null(tests[["period"]])) 16 else 80
@@ -254,10 +257,6 @@ print_coverage <- function(tests, labels, money = NULL) {
   if (several && nrow(tests) > most) {
     writeLines(if (is.null(tests[["period"]])) "`tidy()` gives them all." else "`$tests` has them all.")
   }
-}
-
-decimals <- function(values, digits) {
-  replace(formatC(values, digits = digits, format = "f"), is.na(values), "")
 }
 
 # Losses have the same decimals: those that give the largest four digits.

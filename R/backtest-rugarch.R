@@ -28,8 +28,8 @@ as_backtest.uGARCHroll <- function(y, var, alpha, es = NULL, sd = NULL, tail = "
 
 # nolint end
 
-# rugarch's `VaR.alpha` is the probability below the value at risk, so 0.99 is the upper tail's 0.01. The levels of the
-# wanted `tail` are tested. If the roll has none, those of the other tail are mirrored.
+# rugarch's `VaR.alpha` is the probability below the value at risk, so 0.99 is the upper tail's 0.01. The roll's levels
+# in the wanted `tail` are tested. If it has none there, its levels in the other tail are used in this one.
 roll_settings <- function(roll, tail) {
   levels <- roll@model$VaR.alpha
   if (is.null(tail) && length(levels) > 0 && all(levels > 0.5)) {

@@ -3,24 +3,22 @@
 #' Forecasts each day of `newdata` from the days before it, and tests the forecasts. Nothing
 #' about a later day reaches an earlier forecast.
 #'
-#' A refit holds what the fit held fixed, a spline's knots and `lambda`, and whether a portfolio has a market.
-#' If it fails, the last good parameters stay in use and
-#' the backtest warns.
+#' A refit holds what the fit held fixed, a spline's knots and `lambda`, and whether a portfolio has a market. If it
+#' fails, the last good parameters stay in use and the backtest warns.
 #'
 #' A posterior's draws are reweighted as the days arrive, as in [extend_fit()], and a refit samples it again.
 #' Zeros and ones have no value at risk, so their backtest has just the forecasts and the log score.
 #'
-#' @section Longer horizons:
-#' With `n_ahead` above 1, a row is the sum of the returns over a window of that many days, forecast before its first.
-#' A window starts on every day, so they overlap. A portfolio holds the weights of the first day throughout.
+#' @section Longer horizons: With `n_ahead` above 1, a row is the sum of the returns over a span of that many days,
+#'   forecast before its first. A span starts on every day, so they overlap. Printed output and messages call them
+#'   windows. A portfolio holds the weights of the first day throughout.
 #'
-#' Seasons are known in advance, but other inputs are not: on a window's later days, a regressor in the log-variance
-#' stays at the first day's value, and one in the mean is at its average so far.
-#' A window with a missing day is not tested, unless the series is closed on
-#' that day of every week.
+#' Seasons are known in advance, but other inputs are not: on a span's later days, a regressor in the log-variance stays
+#' at the first day's value, and one in the mean is at its average so far. A span with a missing day is not tested,
+#' unless the series is closed on that day of every week.
 #'
-#' The forecasts are simulated, and follow [set.seed()]. With the default `n_sim`, a window's 1% value at risk has an
-#' error of about 4%, which averages out over the windows. That is too coarse for a density, so there is no log score.
+#' The forecasts are simulated, and follow [set.seed()]. With the default `n_sim`, a span's 1% value at risk has an
+#' error of about 4%, which averages out over the spans. That is too coarse for a density, so there is no log score.
 #'
 #' @inheritSection backtest-tests Tests
 #' @inheritSection svm_fit_many Forecasts of many series
@@ -36,14 +34,14 @@
 #' @param refit_every The number of days between refits. The fit's own parameters serve until the
 #'   first.
 #' @param window `"expanding"` refits on all earlier days, and `"moving"` on as many as the fit had.
-#' @param n_ahead The number of days in a forecast's window.
-#' @param n_sim With `n_ahead` above 1, the number of paths for each window.
+#' @param n_ahead The number of days in a forecast's span.
+#' @param n_sim With `n_ahead` above 1, the number of paths for each span.
 #' @return A list of class `svm_backtest`, with [methods of its own][backtest-methods]:
 #'   * `forecasts`: a row for each day, with its `time`, its return `y`, the forecast `mean` and
 #'     `volatility`, columns such as `var_0.01` and `es_0.01` for each `alpha`, the pseudo-`residual`,
 #'     the `log_score` and the forecast's `sd`. Several series stand one after another, with a column `series`.
 #'     A fit with a realized measure adds its forecast, `realized`, and the observed `measure`, both summed over the
-#'     window. A window's `time` is that of its first day.
+#'     span. A span's `time` is that of its first day.
 #'   * `tests`: a row for each series and `alpha`, with `n`, `hits`, `expected` and the tests below.
 #'   * `log_score`: the sum of the log predictive densities, which `log_scores` has by day. For several series they
 #'     are joint densities. Those of [msv_fit()] are sampled, with a fixed seed and an error of about 0.005 a day.
@@ -95,24 +93,27 @@ backtest_settings <- function(fit, alpha, refit_every = Inf, window = "expanding
   )
 }
 
-# The `new` days are the last of the fit's series. If its parameters have seen them, it is first estimated `afresh`,
-# without them. `effort` is the number of draws whose precision a book's forecasts get.
+# The job that backtests the `new` days, which are the last of the fit's series. If the parameters were estimated on
+# those days too, `afresh` estimates them again without. A book's forecasts are as precise as `effort` plain draws.
 backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE, effort = risk_effort) {
   known <- nrow(fit$series$values) - nrow(new$values)
   wanted <- as_book(weights, fit, new)
-  tested <- if (settings$n_ahead == 1) tested_days_of(fit, new, wanted) else tested_windows(fit, new, wanted, settings)
+  tested <- if (settings$n_ahead == 1) tested_days_of(fit, new, wanted) else tested_spans(fit, new, wanted, settings)
   if (all(is.na(tested$y))) {
-    abort(if (settings$n_ahead == 1) "Every return in `newdata` is missing" else paste(
-      "Every window of `newdata` has a missing return"
-    ), ", so there is nothing to test.")
+    single <- settings$n_ahead == 1
+    cause <- if (single) "Every return in `newdata` is missing" else "Every window of `newdata` has a missing return"
+    abort(cause, ", so there is nothing to test.")
   }
   rows <- nrow(tested$y)
   period <- min(rows, settings$period)
-  sampled <- settings$n_ahead > 1 || (traits(fit)$random && (afresh || period < rows))
+  refitted <- afresh || period < rows
+  sampled <- settings$n_ahead > 1 || (traits(fit)$random && refitted)
+  # with_book() draws the seed of a book's request.
+  needs_seed <- sampled && is.null(wanted)
   request <- new_request(
     with_book(tested$request, tested$book, effort),
     alpha = settings$alpha, lower = settings$tail == "lower", known = known, period = period, afresh = afresh,
-    seed = if (sampled && is.null(wanted)) draw_seed(), moving = settings$window == "moving", window = settings$n_ahead
+    seed = if (needs_seed) draw_seed(), moving = settings$window == "moving", horizon = settings$n_ahead
   )
   new_job("backtest", request, label = "Backtesting", work = fit_work(rows / period * known) / 5, function(reply) {
     new <- with_own_times(new, fit$series)
@@ -121,7 +122,7 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE, eff
     stale <- stale_counts(engine_values(new, fit$control), tested$daily)[seq_len(rows)]
     result[c("weights", "stale")] <- list(wanted$slopes, stale)
     result$money <- wanted[["money"]]
-    result$data <- series_rows(fit$series, utils::tail(seq_along(fit$series$time), nrow(new$values) + witness_rows))
+    result$data <- last_rows(fit$series, nrow(new$values) + witness_rows)
     remedy <- "Give `refit_every`, or a smaller one, to sample again on the way."
     few <- few_draws_warning(sampled_draws(fit)$ess, min(reply$efficiency), remedy)
     result$warnings <- c(refit_warning(result), few, wanted$warnings, stale_days_warning(result))
@@ -129,8 +130,8 @@ backtest_job <- function(fit, new, settings, weights = NULL, afresh = FALSE, eff
   })
 }
 
-# What a one-day backtest tests: the returns `y`, the `book` of each row and the `daily` one, any `measure`, and the
-# `request` for the fit. tested_windows() gives the same for longer horizons.
+# What a one-day backtest tests. `y` has the outcomes, `measure` any realized measure, and `request` the fit. `book` is
+# what each row holds and `daily` what each day holds, which differ only in tested_spans().
 tested_days_of <- function(fit, new, wanted) {
   book <- while_trading(wanted, if (!is.null(wanted)) listed_trading(fit, new))
   list(
@@ -181,7 +182,8 @@ forecast_table <- function(time, y, reply, alpha) {
   )
 }
 
-# A backtest keeps this many of the fit's own rows, by which risk_report() knows whose it is.
+# A backtest keeps this many of the returns that precede its own, so that risk_report() can check that it belongs to the
+# fit.
 witness_rows <- 50
 
 # A day without risk tests nothing, so it has neither a residual nor a score.
@@ -196,11 +198,13 @@ without_riskless_days <- function(reply, book) {
 stale_counts <- function(returns, book) {
   if (!is.null(book)) {
     held <- daily_rows(book$held, nrow(returns))
-    as.integer(rowSums(held & is.na(returns)) * (rowSums(held & !is.na(returns)) > 0))
+    tested <- rowSums(held & !is.na(returns)) > 0
+    as.integer(rowSums(held & is.na(returns)) * tested)
   }
 }
 
-# Holidays stay under a tenth of the days in most books, and a few cannot move a test.
+# Warns if a holding lacks its return on over a tenth of the tested days, and on more than two. In most books holidays
+# stay below that, and so few days cannot move a test.
 stale_days_warning <- function(result) {
   stale <- sum(result[["stale"]] > 0)
   if (stale > max(2, 0.1 * tested_days(result))) {
@@ -234,12 +238,4 @@ refit_warning <- function(result) {
       "See `$failures`."
     )
   }
-}
-
-# The same for the `new` days that end the fit's data, on which a series does not trade before its first return.
-listed_trading <- function(fit, new) {
-  trading <- known_trading(fit, new)
-  firsts <- apply(!is.na(fit$series$values), 2, which.max)
-  listed <- outer(nrow(fit$series$values) - nrow(new$values) + seq_len(nrow(new$values)), firsts, ">=")
-  if (all(listed)) trading else listed & (trading %||% TRUE)
 }

@@ -1,6 +1,6 @@
 # The kinds of holding. `BookLine` in the engine has the profit of each, and no other R code tells them apart.
 
-# * `column`: that of the table of positions() with a holding's amount.
+# * `column`: the column of positions() that has the holding's amount.
 # * `priced`: whether its series has the log returns of a price. Otherwise it has changes, as of a yield.
 # * `valued`: whether its amount is a value, which adds up over a group.
 holding_kinds <- rbind(

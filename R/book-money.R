@@ -18,7 +18,8 @@ money_book <- function(positions, fit, new) {
   book
 }
 
-# A row for each name that is held: its loadings on the fit's series, and a constant. `rows` number the holdings.
+# A row for each name that is held: its loadings on the fit's series, and a constant. `rows` are the holdings' rows in
+# the user's table, for messages.
 money_loadings <- function(holdings, rows, fit) {
   named <- unique(stats::na.omit(c(holdings$series, holdings$fx)))
   own <- colnames(fit$series$values)
@@ -44,25 +45,32 @@ named_returns <- function(fit, loadings) {
   slopes <- t(loadings[, -ncol(loadings), drop = FALSE])
   constants <- rep(loadings[, ncol(loadings)], each = nrow(values))
   returns <- replace(values, is.na(values), 0) %*% slopes + constants
-  if (anyNA(values)) replace(returns, (!is.na(values)) %*% (slopes != 0) == 0, NA) else returns
+  if (anyNA(values)) {
+    sources_known <- (!is.na(values)) %*% (slopes != 0)
+    returns[sources_known == 0] <- NA
+  }
+  returns
 }
 
-# Each lot's money on each of the `new` days, which are the fit's last.
+# Each holding's money on each of the `new` days, which are the fit's last.
 daily_amounts <- function(positions, fit, returns, new) {
-  lots <- positions$holdings
+  holdings <- positions$holdings
   days <- nrow(new$values)
-  amounts <- matrix(stated_amounts(lots), days, nrow(lots), byrow = TRUE)
-  counted <- !is.na(lots$quantity)
-  priced <- unique(stats::na.omit(c(lots$series[counted], lots$fx[counted])))
+  amounts <- matrix(stated_amounts(holdings), days, nrow(holdings), byrow = TRUE)
+  counted <- !is.na(holdings$quantity)
+  priced <- unique(stats::na.omit(c(holdings$series[counted], holdings$fx[counted])))
   if (length(priced) > 0) {
     prices <- matrix(daily_prices(positions, fit, returns[, priced, drop = FALSE], days), days)
-    of <- function(names) cbind(prices, 1)[, match(names, priced, length(priced) + 1), drop = FALSE]
-    amounts[, counted] <- rep(lots$quantity[counted], each = days) * of(lots$series[counted]) * of(lots$fx[counted])
+    # A holding without a series, or without a currency, has a price of one there.
+    price_of <- function(names) cbind(prices, 1)[, match(names, priced, length(priced) + 1), drop = FALSE]
+    quantities <- rep(holdings$quantity[counted], each = days)
+    amounts[, counted] <- quantities * price_of(holdings$series[counted]) * price_of(holdings$fx[counted])
   }
-  amounts * in_force(lots$date, new)
+  amounts * in_force(holdings$date, new)
 }
 
-# Whether each row holds on each new day.
+# Whether each holding is held on each new day, given the holdings' `dates`. A dated one is held from its date until the
+# next date in the table, and an undated one always.
 in_force <- function(dates, new) {
   starts <- sort(unique(dates))
   if (length(starts) <= 1 && !has_dates(new) || length(starts) == 0) {

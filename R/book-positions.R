@@ -57,13 +57,14 @@ positions <- function(holdings, prices = NULL, currency = NULL, scale = 100) {
   if (!is.null(currency) && (!is.character(currency) || length(currency) != 1 || is.na(currency))) {
     abort("`currency` must be one label, such as \"USD\", not ", describe(currency), ".")
   }
-  lots <- holdings_table(holdings)
-  positions <- structure(list(holdings = lots, currency = currency, scale = scale), class = "positions")
-  positions$prices <- book_prices(prices, lots)
-  counted <- !is.na(lots$quantity)
-  check_last_prices(positions, which(counted & is_current(lots)))
-  positions$holdings$value[counted] <- lots$quantity[counted] * unit_prices(lots[counted, ], last_prices(positions$prices))
-  inform_of_sales(lots)
+  holdings <- holdings_table(holdings)
+  positions <- structure(list(holdings = holdings, currency = currency, scale = scale), class = "positions")
+  positions$prices <- book_prices(prices, holdings)
+  counted <- !is.na(holdings$quantity)
+  check_last_prices(positions, which(counted & is_current(holdings)))
+  worth <- unit_prices(holdings[counted, ], last_prices(positions$prices))
+  positions$holdings$value[counted] <- holdings$quantity[counted] * worth
+  inform_of_sales(holdings)
   positions
 }
 
@@ -95,13 +96,13 @@ holdings_table <- function(holdings) {
     replace(text, text %in% "", NA)
   }
   amounts <- sapply(amount_names, simplify = FALSE, function(name) holding_amounts(given[[name]], labels(name), name))
-  lots <- data.frame(series = labels("series"), amounts, fx = labels("fx"), group = labels("group"))
-  lots$date <- holding_dates(given[["date"]], labels("date"))
-  counts <- rowSums(!is.na(lots[amount_names]))
+  table <- data.frame(series = labels("series"), amounts, fx = labels("fx"), group = labels("group"))
+  table$date <- holding_dates(given[["date"]], labels("date"))
+  counts <- rowSums(!is.na(table[amount_names]))
   refuse_rows(which(counts > 1), "there is more than one amount. Keep one of ", ticked(amount_names, "or"), ".")
   refuse_rows(which(counts == 0), "there is no amount. Give ", ticked(amount_names, "or"), ", or drop the row.")
-  refuse_rows(which(is.na(lots$series) & !is.na(lots$sensitivity)), "a `sensitivity` needs a `series`. Name it.")
-  lots
+  refuse_rows(which(is.na(table$series) & !is.na(table$sensitivity)), "a `sensitivity` needs a `series`. Name it.")
+  table
 }
 
 holding_amounts <- function(given, text, name) {
@@ -118,14 +119,15 @@ holding_dates <- function(given, text) {
   dates
 }
 
-# The rows that make up the book now.
-is_current <- function(lots) {
-  is.na(lots$date) | lots$date == max(lots$date, as.Date("0001-01-01"), na.rm = TRUE)
+# Which holdings are held now: those of the latest date, and those without a date.
+is_current <- function(holdings) {
+  is.na(holdings$date) | holdings$date == max(holdings$date, as.Date("0001-01-01"), na.rm = TRUE)
 }
 
-# A table of trades, in which a date has only what changed, would be taken for a sale of all the rest.
-inform_of_sales <- function(lots) {
-  held <- split(lots$series, lots$date)
+# Each date must list all the holdings, so one that is absent counts as sold. A table of trades lists only what changed,
+# and would be misread, so the user is told of the first sale.
+inform_of_sales <- function(holdings) {
+  held <- split(holdings$series, holdings$date)
   sold <- Map(setdiff, held[-length(held)], held[-1])
   first <- which(lengths(sold) > 0)[1]
   if (!is.na(first)) {
@@ -136,23 +138,18 @@ inform_of_sales <- function(lots) {
   }
 }
 
-# Money with separators, to the unit unless it is small.
-money_text <- function(x) {
-  decimals <- if (max(0, abs(x[is.finite(x)])) < 1000) 2 else 0
-  replace(formatC(x + 0, format = "f", digits = decimals, big.mark = ",", decimal.mark = "."), is.na(x), "")
-}
-
 #' @export
 print.positions <- function(x, ...) {
   warn_dots_unused(...)
-  lots <- x$holdings[is_current(x$holdings), ]
-  values <- lots$value[!is.na(lots$series)]
-  cash <- lots$value[is.na(lots$series)]
-  totals <- money_text(vapply(list(lots$value, pmax(0, values), pmin(0, values), cash), sum, 1, na.rm = TRUE))
+  holdings <- x$holdings[is_current(x$holdings), ]
+  values <- holdings$value[!is.na(holdings$series)]
+  cash <- holdings$value[is.na(holdings$series)]
+  parts <- list(net = holdings$value, long = pmax(0, values), short = pmin(0, values), cash = cash)
+  totals <- money_text(vapply(parts, sum, 1, na.rm = TRUE))
   priced <- !is.null(x[["prices"]]) && has_dates(x$prices)
   writeLines(c(
     paste0(
-      "Book of ", count_text(nrow(lots)), " holding", if (nrow(lots) > 1) "s", sprintf(", in %s", x$currency),
+      "Book of ", count_text(nrow(holdings)), " holding", if (nrow(holdings) > 1) "s", sprintf(", in %s", x$currency),
       if (priced) paste(", at the prices of", format(max(x$prices$time)))
     ),
     paste0(
@@ -160,11 +157,11 @@ print.positions <- function(x, ...) {
       if (length(cash) > 0) paste(", cash", totals[4])
     ), ""
   ))
-  shown <- utils::head(lots[colSums(!is.na(lots)) > 0 | names(lots) == "series"], 20)
+  shown <- utils::head(holdings[colSums(!is.na(holdings)) > 0 | names(holdings) == "series"], 20)
   shown$series[is.na(shown$series)] <- "cash"
   shown[] <- lapply(shown, function(own) if (is.numeric(own)) money_text(own) else replace(format(own), is.na(own), ""))
   print(shown, row.names = FALSE)
-  if (nrow(lots) > 20) {
+  if (nrow(holdings) > 20) {
     writeLines("`$holdings` has them all.")
   }
   invisible(x)

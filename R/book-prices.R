@@ -3,19 +3,19 @@
 # A price is stale if this many of the last rows lack it. Few markets close for a whole week.
 stale_prices <- 5
 
-# What a lone column is called if nothing names its series.
+# Whether a lone column has no name, or only one such as "price" that does not say which series it is.
 is_nameless <- function(names) {
   length(names) <= 1 && all(ascii_lower(names) %in% c("price", "close", "return", "y", "series1", "", NA))
 }
 
 # A table of the prices that the holdings name, or NULL if there are none.
-book_prices <- function(prices, lots) {
+book_prices <- function(prices, holdings) {
   if (is.null(prices)) {
     return(NULL)
   }
-  named <- priced_names(lots)
+  named <- priced_names(holdings)
   # A table of prices may also hold yields, which can be negative.
-  yields <- setdiff(stats::na.omit(lots$series), named)
+  yields <- setdiff(stats::na.omit(holdings$series), named)
   kept <- !colnames(prices) %in% yields
   if (!all(kept)) {
     prices <- if (is.data.frame(prices)) as.data.frame(prices)[kept] else prices[, kept, drop = FALSE]
@@ -33,24 +33,25 @@ last_prices <- function(table) {
   if (!is.null(table)) apply(table$values, 2, function(own) rev(c(NA, own[!is.na(own)]))[1])
 }
 
-# What one unit of each lot is worth in the book's currency, at named `prices`.
-unit_prices <- function(lots, prices) {
+# What one unit of each holding is worth in the book's currency, at named `prices`.
+unit_prices <- function(holdings, prices) {
   price <- function(names) ifelse(is.na(names), 1, c(prices, NA)[names])
-  price(lots$series) * price(lots$fx)
+  price(holdings$series) * price(holdings$fx)
 }
 
 check_last_prices <- function(positions, rows) {
-  lots <- positions$holdings
+  holdings <- positions$holdings
   values <- positions[["prices"]]$values
-  counted <- which(!is.na(lots$quantity))
-  for (names in lots[c("series", "fx")]) {
-    unknown <- counted[!is.na(names[counted]) & is.na(c(last_prices(positions[["prices"]]), NA)[names[counted]])]
+  counted <- which(!is.na(holdings$quantity))
+  for (names in holdings[c("series", "fx")]) {
+    last <- c(last_prices(positions[["prices"]]), NA)[names[counted]]
+    unknown <- counted[!is.na(names[counted]) & is.na(last)]
     refuse_rows(
       unknown, "a `quantity` needs the price of ", quoted(unique(names[unknown])), ", which `prices` does not have. ",
       "Add it, correct the name, or give a `value`."
     )
     recent <- colSums(!is.na(utils::tail(values %||% matrix(0), stale_prices)))
-    stale <- rows[recent[names[rows]] %in% 0 & lots$quantity[rows] != 0]
+    stale <- rows[recent[names[rows]] %in% 0 & holdings$quantity[rows] != 0]
     refuse_rows(
       stale, "the price of ", quoted(unique(names[stale])), " is stale: the last ", stale_prices, " rows of `prices` ",
       "lack it. Bring it up to date, or give a `value`."
@@ -82,7 +83,8 @@ lacking_days_warning <- function(positions, fit, returns) {
   dated <- !is.null(common_times(prices, fit$series))
   rows <- if (dated) unseen_times(prices, fit$series) else unseen_rows(prices, returns[, priced[1]] / positions$scale)
   # A row that only repeats the prices before it, as some files do at weekends, has no news.
-  moved <- prices$values[rows, , drop = FALSE] != carried_forward(prices$values)[pmax(1, rows - 1), , drop = FALSE]
+  before <- carried_forward(prices$values)[pmax(1, rows - 1), , drop = FALSE]
+  moved <- prices$values[rows, , drop = FALSE] != before
   rows <- rows[rowSums(moved, na.rm = TRUE) > 0]
   if (length(rows) > 0) {
     c(stale = paste0(
@@ -93,8 +95,8 @@ lacking_days_warning <- function(positions, fit, returns) {
   }
 }
 
-# The rows of the `prices` whose times a `series` lacks, from its last 250 rows on. If its rows are further apart than
-# theirs, only those count that lie a whole row or more beyond its end.
+# The rows of `prices` whose times the `series` lacks, within its last 250 rows or after them. If the series is coarser,
+# as weekly returns beside daily prices are, only prices that lie a whole period or more after its end count.
 unseen_times <- function(prices, series) {
   times <- common_times(prices, last_rows(series, 250))
   steps <- vapply(times, function(time) stats::median(diff(unique(time))), 1)
@@ -104,19 +106,21 @@ unseen_times <- function(prices, series) {
   which(times[[1]] > times[[2]][1] & !times[[1]] %in% times[[2]])
 }
 
-# Without dates: the rows that follow the place where the prices show the fit's last three `returns`, as fractions.
+# The same where there are no dates. It finds the fit's last three `returns`, as fractions, among the moves of the
+# prices, and gives the rows after them.
 unseen_rows <- function(prices, returns) {
   own <- diff(log(prices$values[, 1]))
   last <- rev(utils::tail(returns, 3))
   if (length(own) < 3 || length(last) < 3) {
     return(integer())
   }
-  matches <- which(colSums(abs(t(stats::embed(own, 3)) - last)) < 1e-4 * sum(abs(last))) + 3
+  misfits <- colSums(abs(t(stats::embed(own, 3)) - last))
+  matches <- which(misfits < 1e-4 * sum(abs(last))) + 3
   which(seq_len(nrow(prices$values)) > max(matches, if (length(matches) == 0) Inf))
 }
 
-# For each row of the prices, the number of the fit's returns that lead up to it. Without dates, the prices end with the
-# fit's last return if they repeat it, and else before the `new` days.
+# For each row of the prices, the number of the fit's returns that lead up to it. Without dates, the prices are taken to
+# end on the fit's last day if their last moves match its last returns, and otherwise just before the `new` days.
 returns_before <- function(positions, fit, returns, new) {
   prices <- positions$prices
   times <- if (has_dates(prices) && has_dates(fit$series)) common_times(prices, fit$series)
@@ -141,11 +145,13 @@ daily_prices <- function(positions, fit, returns, new) {
     # Of several prices after the fit's last day, the first is the nearest.
     known <- known[!(duplicated(counts[known]) & counts[known] == nrow(returns))]
     nearest <- known[pmax(1, findInterval(before, counts[known]))]
-    positions$prices$values[nearest, name] * exp(levels[before + 1] - levels[pmax(0, counts[nearest]) + 1])
+    moves <- levels[before + 1] - levels[pmax(0, counts[nearest]) + 1]
+    positions$prices$values[nearest, name] * exp(moves)
   })
 }
 
-# Profit is out by the factor between the book's `scale` and that of the `returns` of the series that it holds.
+# Warns if the `scale` of the positions does not suit the fit's `returns` of the series that are held. Every profit
+# would then be out by that factor.
 price_units_warning <- function(positions, fit, returns) {
   size <- function(values) apply(abs(values), 2, function(own) stats::median(own[own > 0], na.rm = TRUE))
   moves <- size(utils::tail(returns, 500)) / positions$scale
@@ -154,9 +160,11 @@ price_units_warning <- function(positions, fit, returns) {
   ratio <- stats::median(moves[priced] / own, na.rm = TRUE)
   # No series but a peg has a typical day as small as 0.04%, or one as large as 20%.
   daily <- stats::median(moves, na.rm = TRUE) / sqrt(typical_penalty(fit$series)$typical)
-  if (if (is.na(ratio)) isTRUE(daily < 4e-4 || daily > 0.2) else abs(log(ratio)) > log(15)) {
+  suspect <- if (is.na(ratio)) isTRUE(daily < 4e-4 || daily > 0.2) else abs(log(ratio)) > log(15)
+  if (suspect) {
+    typical <- percent(signif(stats::median(moves), 2))
     c(units = paste0(
-      "With `scale = ", positions$scale, "`, a typical return of the holdings is ", percent(signif(stats::median(moves), 2)),
+      "With `scale = ", positions$scale, "`, a typical return of the holdings is ", typical,
       ", which ", if (is.na(ratio)) "is unlikely" else "does not match `prices`", ". Give `positions()` the ",
       "`scale` of the fit's returns: 100 for per cent, and 1 for fractions."
     ))

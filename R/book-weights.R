@@ -1,6 +1,6 @@
 # Plain `weights`: their forms, their checks, and their book.
 
-# It has a holding for each of the fit's series, and then for any replicas that are held.
+# The book of plain weights. It has a holding for each of the fit's series, and then one for each replica that is held.
 weights_book <- function(weights, fit, new) {
   if (!traits(fit)$joint) {
     abort(

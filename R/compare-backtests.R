@@ -61,7 +61,8 @@ compare_backtests <- function(tests) {
   alpha <- if (same_tail) Reduce(intersect, lapply(tests, function(x) unique(x$tests$alpha)))
   losses_at <- function(loss, level) shared_rows(lapply(tests, function(x) loss(x, x$forecasts, level)))
   scores <- shared_rows(lapply(tests, daily_log_scores))
-  totals <- column_means(scores) * max(colSums(!is.na(scores)))
+  shared_days <- max(colSums(!is.na(scores)))
+  totals <- column_means(scores) * shared_days
   ranking <- if (!anyNA(totals)) {
     list(name = "log score", losses = -scores)
   } else if (length(alpha) > 0) {
@@ -84,7 +85,8 @@ compare_backtests <- function(tests) {
   table[risk_column("quantile_loss", alpha)] <- mean_losses(quantile_losses)
   table[risk_column("fz_loss", alpha)] <- mean_losses(fissler_ziegel_losses)
   qlike <- qlike_losses(tests)
-  table[c("qlike", "mcs_p")] <- list(column_means(shared_rows(qlike$losses)), confidence_set_p(losses, horizon(first)))
+  table$qlike <- column_means(shared_rows(qlike$losses))
+  table$mcs_p <- confidence_set_p(losses, horizon(first))
   colnames(losses) <- names(tests)
   structure(table[ranks, ], row.names = seq_along(ranks), class = c("backtest_league", "data.frame"), league = list(
     loss = ranking$name, losses = losses, time = sort(unique(first$forecasts$time))[known], alpha = alpha,
@@ -152,7 +154,8 @@ have_same_returns <- function(one, other) {
     return(FALSE)
   }
   if (is_external(one) || is_external(other) || horizon(one) > 1) {
-    return(isTRUE(max(abs(y[[1]] - y[[2]]), 0, na.rm = TRUE) <= 0.02 * mean(abs(y[[1]]), na.rm = TRUE)))
+    largest_gap <- max(abs(y[[1]] - y[[2]]), 0, na.rm = TRUE)
+    return(isTRUE(largest_gap <= 0.02 * mean(abs(y[[1]]), na.rm = TRUE)))
   }
   isTRUE(all.equal(replace(y[[1]], is.na(y[[1]]), 0), replace(y[[2]], is.na(y[[2]]), 0), tolerance = 1e-10))
 }

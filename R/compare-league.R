@@ -1,9 +1,10 @@
-# Printing and plotting a league table.
+# Printing a league table.
 
 # The model confidence set that is shown holds the best model with this confidence.
 league_confidence <- 0.9
 
-# Its details, or NULL if the table has been cut or changed into something else.
+# The details that a league table carries in its attribute, or NULL if the table has been cut or changed into something
+# else.
 league_details <- function(x) {
   league <- attr(x, "league")
   needed <- c("model", "log_score", "delta_log_score", "dm_p", "qlike", "mcs_p")

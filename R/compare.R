@@ -52,7 +52,8 @@ compare_fits <- function(...) {
   if (any(vapply(fits, has_criteria, NA))) {
     table <- cbind(table, shared_criteria(fits, colSums(!is.na(terms)) == sum(shared)))
   }
-  table <- table[order(if (is.null(table$DIC) || anyNA(table$DIC)) table$AIC else table$DIC), ]
+  criterion <- if (is.null(table$DIC) || anyNA(table$DIC)) table$AIC else table$DIC
+  table <- table[order(criterion), ]
   rownames(table) <- NULL
   structure(table, fits = fits, class = c("fit_comparison", "data.frame"))
 }

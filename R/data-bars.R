@@ -1,7 +1,8 @@
 # The open, high, low and close in a user's table, of one series or of a panel.
 
-# A series whose `values` have a column for each symbol, and its `bars`: such a matrix for each of the `parts`. A
-# panel's columns are named, and its `values` are the prices that give the returns, or the highs if it has none.
+# The bars in `prices`, as a series with a column for each symbol. Its `bars` has a matrix for each of the `parts`, such
+# as the high. Its `values` are the prices that give the returns, or the highs if there are none. The columns of a panel
+# are named.
 bar_table <- function(prices, parts) {
   frame <- long_frame(prices)
   if (!is.null(frame)) {

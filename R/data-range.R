@@ -134,7 +134,8 @@ outside_warning <- function(bars, table) {
   }
 }
 
-# One warning for a table of variances. It tells of the first series that has spikes, and then lists the others.
+# One warning of spikes for a whole table of variances. It describes those of the first series that has any, and then
+# lists the others.
 range_spike_warning <- function(table, moves) {
   spikes <- array(FALSE, dim(moves))
   for (column in seq_len(ncol(moves))) {

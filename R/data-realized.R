@@ -57,7 +57,9 @@ realized_variance <- function(prices, every = "5 min", scale = 100, day_ends = N
   }
   kept <- first | last | c(apart, TRUE)
   moves <- replace(c(0, diff(log(table$values[kept, 1]))), first[kept], 0)
-  warn_each(size_warnings(replace(series_rows(table, kept), "values", list(cbind(scale * moves))), "prices", FALSE))
+  returns <- series_rows(table, kept)
+  returns$values <- cbind(scale * moves)
+  warn_each(size_warnings(returns, "prices", breaks = FALSE))
   warn_each(stub_session_warning(table$time[first], table$time[last], day[last]))
   variance <- replace(c(rowsum((scale * moves)^2, as.numeric(day[kept]))), first[last], NA)
   data.frame(date = day[last], return = c(NA, scale * diff(log(table$values[last, 1]))), variance = variance)

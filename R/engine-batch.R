@@ -1,3 +1,5 @@
+# Running many calls to the engine at once, and the jobs that let a verb run alone or in such a batch.
+
 # Runs one operation of the engine on many items, and returns a reply for each. An item that
 # fails has a `failure` in its reply. Items run on Java threads, or on the workers of the user's
 # future plan if there is one.
@@ -15,7 +17,7 @@ run_batch <- function(operation, shared, items, control, label) {
   replies %||% run_on_threads(run, items, control)
 }
 
-# Splitting keeps one call's data well within Java's heap.
+# Runs the items on Java's threads, in several calls if need be, so that one call's data stay well within Java's heap.
 run_on_threads <- function(run, items, control) {
   sizes <- vapply(items, function(item) sum(lengths(item)), 1)
   parts <- split(items, cumsum(sizes) %/% (limits$values / 5))
@@ -29,7 +31,8 @@ run_on_workers <- function(run, items, control, label) {
   check_installed("future.apply", "Following a future plan")
   # Short rounds let the bar move, and leave the workers little to finish after Ctrl-C.
   workers <- min(future::nbrOfWorkers(), length(items))
-  parts <- split(items, ceiling(seq_along(items) / min(8, ceiling(length(items) / workers))))
+  part_size <- min(8, ceiling(length(items) / workers))
+  parts <- split(items, ceiling(seq_along(items) / part_size))
   bar <- cli::cli_progress_bar(label, total = length(items))
   replies <- list()
   for (round in split(parts, ceiling(seq_along(parts) / workers))) {
@@ -43,8 +46,8 @@ run_on_workers <- function(run, items, control, label) {
   replies
 }
 
-# A function that carries nothing but these three to a worker, and the flags for the Java that a worker starts. A
-# worker's own flags come first.
+# The function that runs some items of a batch. It is sent to workers with its environment, so that holds only the
+# request, the label and Java's flags. A worker uses those flags only if it has none of its own.
 batch_runner <- function(operation, shared, label) {
   request <- list(operation = operation, shared = shared)
   force(label)
@@ -52,7 +55,8 @@ batch_runner <- function(operation, shared, label) {
   function(items, threads) {
     before <- options(java.parameters = getOption("java.parameters") %||% flags)
     on.exit(options(before))
-    work <- fit_work(sum(vapply(items, function(item) length(item$y %||% request$shared$y), 1)))
+    days <- vapply(items, function(item) length(item$y %||% request$shared$y), 1)
+    work <- fit_work(sum(days))
     engine_call("batch", new_request(request, items = unname(items), threads = threads), label, work)
   }
 }
@@ -61,7 +65,8 @@ has_future_plan <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
 
-# A verb's call to the engine, held as data so that many can run in one batch. `finish` makes its result of the reply.
+# A job is a verb's call to the engine, held as data so that many can run in one batch. `finish` turns the reply into
+# the verb's result.
 new_job <- function(operation, request, finish, label, work = 0) {
   list(operation = operation, request = request, finish = finish, label = label, work = work)
 }
@@ -70,7 +75,7 @@ run_job <- function(job) {
   job$finish(engine_call(job$operation, job$request, job$label, job$work))
 }
 
-# A search costs about as much as 50 passes over its days.
+# The work of a fit, in filtered days. A search costs about as much as 50 passes over its days.
 fit_work <- function(days) {
   50 * days
 }

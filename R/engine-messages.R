@@ -1,5 +1,5 @@
-# Nested lists to and from the flat arrays that cross to Java. Entries stand in depth-first
-# order, each with a kind (0 numbers, 1 text, 2 list) and a length.
+# Building requests, and turning nested lists into the flat arrays that cross to Java and back. In those arrays the
+# entries stand in depth-first order, each with a kind (0 numbers, 1 text, 2 list) and a length.
 
 flatten_message <- function(message) {
   flatten <- function(value, name) {
@@ -55,8 +55,9 @@ draw_seed <- function() {
   sample.int(.Machine$integer.max, 2)
 }
 
-# The one way to build a request: from other requests, which have no names here, and from named entries. An entry that
-# is NULL is left out. R would read the first of two entries with one name and the engine the last, so that is refused.
+# The one way to build a request. Unnamed arguments are requests whose entries are merged in, and named ones are
+# entries. An entry that is NULL is left out. A key that is given twice is refused, since R would read the first and the
+# engine the last.
 new_request <- function(...) {
   parts <- list(...)
   named <- nzchar(names(parts) %||% character(length(parts)))

@@ -5,9 +5,7 @@ java_remedy <- paste(
   "(not needed on Windows), and restart R."
 )
 
-reinstall_remedy <- paste(
-  "Reinstall latentvol from its release tarball, or from a git checkout with Maven on the PATH."
-)
+reinstall_remedy <- "Reinstall latentvol from its release tarball, or from a git checkout with Maven on the PATH."
 
 heap_text <- function(limit) {
   paste0(

@@ -76,7 +76,8 @@ await_job <- function(engine, label) {
     waited <- waited + 1
     if (waited >= 10 * getOption("cli.progress_show_after", 1)) {
       steps <- rJava::.jcall(engine, "[D", "progress")
-      # A job that has finished no step, or has none left, shows that its searches are moving.
+      # The bar counts steps while some are done and some are left. Otherwise it counts likelihood evaluations, to show
+      # that the job is moving.
       if (!identical(counted, steps[1] > 0 && steps[2] > steps[1])) {
         counted <- steps[1] > 0 && steps[2] > steps[1]
         bar <- cli::cli_progress_bar(
@@ -128,7 +129,7 @@ engine_instance <- function() {
   jvm$engine
 }
 
-# Without a JVM, any call fails.
+# Whether Java has been started in this process or its parent. It tries a trivial call, which fails without a JVM.
 java_is_running <- function() {
   isNamespaceLoaded("rJava") &&
     tryCatch(rJava::.jcall("java/lang/Math", "I", "abs", 0L) == 0, error = function(e) FALSE)
@@ -149,8 +150,9 @@ refuse_forked_child <- function() {
   }
 }
 
-# parallel exports no such test, but in a child, and only there, mclapply() can be told not to fork again.
-# It reads that argument only in a child, so a call with nothing to do spares a parent the fork.
+# Whether this process is a fork, for which parallel exports no test. Only in a child does mclapply() obey
+# `mc.allow.recursive = FALSE`, and run its jobs in the same process. It also reads that argument only in a child, so a
+# first call with no jobs spares a parent the fork.
 is_forked_child <- function() {
   if (.Platform$OS.type != "unix" || !isNamespaceLoaded("parallel")) {
     return(FALSE)
@@ -182,7 +184,7 @@ start_java <- function() {
   jvm$pid <- Sys.getpid()
 }
 
-# An older rJava sets its default heap in this option as it loads.
+# rJava is loaded before the option is read, since an older version sets its default heap there as it loads.
 launch_java <- function(flags) {
   loadNamespace("rJava")
   rJava::.jinit(parameters = c(getOption("java.parameters"), flags))

@@ -80,11 +80,15 @@ ratio_tests <- function(fits, nulls) {
     )
   }
   loglik <- vapply(maxima, `[[`, 1, "loglik")
-  tests <- lapply(nulls, function(null) ratio_test(2 * diff(unname(loglik[null$labels])), null, fits[[null$labels[2]]]))
+  tests <- lapply(nulls, function(null) {
+    statistic <- 2 * diff(unname(loglik[null$labels]))
+    ratio_test(statistic, null, fits[[null$labels[2]]])
+  })
   list(loglik = loglik, refitted = refitted, days = sum(shared), tests = do.call(rbind, tests))
 }
 
-# The fit, if its log-likelihood is a maximum of that of its data.
+# Gives the fit back if it maximises the likelihood of its data, which a likelihood-ratio test needs. Otherwise it says
+# why not.
 testable_fit <- function(fit, label) {
   if (!is_fit(fit)) {
     abort("`", label, "` is not a fit from latentvol, but ", describe(fit), ". `compare_fits()` also takes fGarch's.")
@@ -138,7 +142,8 @@ null_hypothesis <- function(pair) {
   c(null, list(labels = labels, df = df))
 }
 
-# Two likelihoods of the same returns may still measure different things.
+# Refuses two fits whose likelihoods differ in kind, although their returns are the same: by their measure, their grid
+# or their treatment of zeros.
 check_same_setting <- function(pair) {
   differ <- function(pick) !isTRUE(all.equal(pick(pair[[1]]), pick(pair[[2]]), check.attributes = FALSE))
   if (differ(function(fit) fit[["realized"]])) {
@@ -158,12 +163,14 @@ check_same_setting <- function(pair) {
   }
 }
 
-# The statistic, its degrees of freedom and its p-value. The larger model cannot fit worse, but for the error of the
-# grid and of the search. A search also stops at a finite `nu`, where tails thinner than the normal's cost the statistic
-# up to 1 / nu a day.
+# The statistic, its degrees of freedom and its p-value. A clearly negative statistic means that the larger model's
+# search failed. A slightly negative one is allowed, for the error of the grid and of the search. More is allowed at a
+# large `nu`: the search stops at a finite one, which costs up to 1 / nu a day if the tails are thinner than the
+# normal's.
 ratio_test <- function(statistic, null, larger) {
   nu <- if (null$boundary) larger$coefficients[[tail_index()]] else 0
-  if (statistic < -0.02 - if (nu > 100) larger$nobs / nu else 0) {
+  allowance <- 0.02 + if (nu > 100) larger$nobs / nu else 0
+  if (statistic < -allowance) {
     warn(
       "`", null$labels[2], "` has a lower likelihood than `", null$labels[1], "`, which it contains, so its search ",
       "missed the maximum and there is no p-value. Refit it from the other's estimates, where it takes `start`."
@@ -171,7 +178,8 @@ ratio_test <- function(statistic, null, larger) {
     return(c(statistic, null$df, NA))
   }
   statistic <- max(0, statistic)
-  p <- if (statistic == 0) 1 else mean(chi_square_p(statistic, null$df - c(0, if (null$boundary) 1)))
+  mixed_df <- null$df - c(0, if (null$boundary) 1)
+  p <- if (statistic == 0) 1 else mean(chi_square_p(statistic, mixed_df))
   c(statistic, null$df, if (null$identified) p else NA)
 }
 
@@ -188,10 +196,6 @@ ratio_notes <- function(fits, nulls, refitted) {
     lapply(nulls, function(null) null_text(null, fits[[null$labels[1]]])),
     if (any(refitted)) paste0("Estimated again on the shared days: ", toString(names(fits)[refitted]), ".")
   ))
-}
-
-wrapped <- function(texts) {
-  unlist(lapply(texts, strwrap, exdent = 2))
 }
 
 null_text <- function(null, smaller) {

@@ -94,11 +94,10 @@ state_table <- function(fit, reply, periods) {
 
 #' Draw whole paths of the volatility or the state
 #'
-#' Draws from the joint distribution of all the hidden states given all the returns, by forward
-#' filtering and backward sampling, which Godsill, Doucet and West (2004) describe for a particle filter.
-#' For a posterior, each path has its own draw of the parameters.
-#' For [msv_fit()] the distribution is the normal one of its Kalman filter.
-#' The draws follow [set.seed()].
+#' Draws from the joint distribution of all the hidden states given all the returns, by forward filtering and backward
+#' sampling, which Godsill, Doucet and West (2004) describe for a particle filter. For a posterior, each path has its
+#' own draw of the parameters. For [msv_fit()] the distribution is the normal one of its Kalman filter. The draws follow
+#' [set.seed()].
 #'
 #' @param fit A fit.
 #' @param n The number of paths.
@@ -121,9 +120,8 @@ draw_paths <- function(fit, n = 100) {
   check_result_size(as.numeric(n) * days * count, "The paths")
   request <- new_request(fit_request(fit, n, merge = FALSE), paths = n, seed = draw_seed())
   drawn <- array(engine_call("draw_paths", request, "Drawing paths")$h, c(days, count, n))
-  paths <- lapply(
-    seq_len(count), function(s) matrix(if (has_states(fit)) as.integer(drawn) + 1L else drawn[, s, ], days)
-  )
+  paths_of <- function(column) if (has_states(fit)) as.integer(drawn) + 1L else drawn[, column, ]
+  paths <- lapply(seq_len(count), function(column) matrix(paths_of(column), days))
   if (count == 1) paths[[1]] else stats::setNames(paths, fit$model$series)
 }
 

@@ -10,10 +10,12 @@ sampled_draws <- function(fit) {
 
 # At most `most` draws, for the engine. `values` has a column for each, `weights` their present weights and `sampled`
 # those at sampling. Draws in different `groups` are nearly independent: a group is the copies of one weighted draw, or
-# a stretch of a chain. With `merge`, repeated draws become one, and `merged` says which column each went to. Without
-# it, the weights are equal.
+# a stretch of a chain. With `merge`, repeated draws become one column, and `merged` says which column each draw went
+# to. Without it, every draw has a column and the same weight.
 weighted_draws <- function(fit, most, merge) {
-  source <- sampled_draws(if (merge && most >= min(forecast_draws, nrow(fit$draws))) fit else fit["draws"])
+  # A thinned or unmerged selection needs equal weights, so it takes the resampled draws.
+  keeps_weights <- merge && most >= min(forecast_draws, nrow(fit$draws))
+  source <- sampled_draws(if (keeps_weights) fit else fit["draws"])
   rows <- round(seq(1, nrow(fit$draws), length.out = min(most, nrow(fit$draws))))
   key <- source$draws[rows, which.max(fit$status != "fixed")]
   original <- if (merge) match(key, key) else seq_along(rows)
@@ -32,7 +34,9 @@ reweight_posterior <- function(fit, reply, merged) {
   sampled <- sampled_draws(fit)
   sampled$weights <- (reply$weights / tabulate(merged))[merged]
   count <- nrow(fit$draws)
-  fit$draws <- sampled$draws[pmin(count, 1 + findInterval((seq_len(count) - 0.5) / count, cumsum(sampled$weights))), ]
+  positions <- (seq_len(count) - 0.5) / count
+  resampled <- pmin(count, 1 + findInterval(positions, cumsum(sampled$weights)))
+  fit$draws <- sampled$draws[resampled, ]
   free <- names(fit$mcse)
   fit$coefficients[free] <- colSums(sampled$weights * sampled$draws)[free]
   fit$centre[] <- reply$values

@@ -31,11 +31,12 @@ extend_fit <- function(fit, newdata, newxreg = NULL, newrealized = NULL, newvreg
   extension_job(check_fit(fit), given)$finish()
 }
 
-# Its `finish` asks the engine itself if it is given no reply.
+# The job that extends a fit. Unless it is `batched` it has no request, and its `finish` calls the engine itself.
 extension_job <- function(fit, given, batched = FALSE) {
   added <- append_data(fit, given$data, given[names(given) != "data"])
   whole <- added$fit
-  if ((has_dates(fit$series) || has_dates(added$new)) && !has_dates(whole$series) && is.null(added$warnings)) {
+  lost_dates <- (has_dates(fit$series) || has_dates(added$new)) && !has_dates(whole$series)
+  if (lost_dates && is.null(added$warnings)) {
     warn(
       "The fit and `newdata` do not have the same kind of dates, so the extended fit numbers its ",
       "rows. Give both with dates to keep them.", kind = "dates"

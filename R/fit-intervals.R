@@ -11,17 +11,16 @@
 #' misleads. The interval of `slant` is therefore always the profile one, here and in [summary()] and [tidy()], which
 #' takes some tens of fits. With a prior it is the profile of the posterior density. `vcov()` has only the curvature.
 #'
-#' @section The sandwich:
-#' If the model is wrong, the daily scores have another variance than the information, and are correlated. Their
-#' covariances are summed with Bartlett's weights over three windows: one day; the cube root of the length; and that
-#' plus `15 / (1 - phi)` days, but at most an eighth of the length, or four times its root.
+#' @section The sandwich: If the model is wrong, the daily scores have another variance than the information, and are
+#'   correlated. Their covariances are summed with Bartlett's weights at three bandwidths: one day; the cube root of the
+#'   length; and that plus `15 / (1 - phi)` days, but at most an eighth of the length, or four times its root.
 #'
-#' Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the
-#' information, and each window raises it only in the directions in which it shows more, discounted by what chance
-#' would show. **A sandwich standard error is thus never below the Hessian's**, and is too large if the scores are
-#' negatively correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
+#' Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the information,
+#' and each bandwidth raises it only in the directions in which it shows more, discounted by what chance would show. **A
+#' sandwich standard error is thus never below the Hessian's**, and is too large if the scores are negatively
+#' correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
 #'
-#' The [quick-estimators] and [msv_fit()] have no information to start from, and use the longest window alone.
+#' The [quick-estimators] and [msv_fit()] have no information to start from, and use the widest bandwidth alone.
 #'
 #' A [baseline_fit()] has the usual robust errors of GARCH, those of Bollerslev and Wooldridge (1992), as fGarch gives
 #' with `cond.dist = "QMLE"`. They allow for a wrong error distribution, but not for autocorrelation.
@@ -72,12 +71,14 @@ covariance_of <- function(fit, type) {
   root <- covariance_root(covariance[used, used, drop = FALSE])
   request$directions <- matrix(0, length(used), ncol(root))
   request$directions[used, ] <- root
-  sandwich <- root %*% matrix(engine_call("score_covariance", request)$covariance, ncol(root)) %*% t(root)
+  middle <- matrix(engine_call("score_covariance", request)$covariance, ncol(root))
+  sandwich <- root %*% middle %*% t(root)
   covariance[used, used] <- (sandwich + t(sandwich)) / 2
   covariance[names(fit$status), names(fit$status)]
 }
 
-# A spline follows chance ripples in the errors, and the Hessian takes those for information about the mean's slopes.
+# Whether a fit needs sandwich errors even by default. A spline follows chance ripples in the errors, and the Hessian
+# takes those for information about the mean's slopes.
 needs_sandwich <- function(fit) {
   slopes <- setdiff(c(fit$model$betas, fit$model$regressors), "beta0")
   !is.null(fit[["spline"]]) && any(fit$status[slopes] == "estimated")
@@ -91,8 +92,9 @@ covariance_root <- function(covariance) {
   sqrt(diag(covariance)) * parts$vectors[, kept, drop = FALSE] %*% diag(sqrt(parts$values[kept]), sum(kept))
 }
 
-# The request for the data that the parameters came from, without what extend_fit() added. The `purpose` is `possible`
-# for the SV model's maximum likelihood, and for fits by any `other` function.
+# The request for the days from which the parameters were estimated, without those that extend_fit() added. Unless the
+# `purpose` is `possible` for this fit, it stops, and names the fits that would do: the SV model's by maximum
+# likelihood, and those of any `other` function.
 estimation_request <- function(fit, purpose, possible = traits(fit)$profile, other = NULL) {
   if (!possible) {
     abort(
@@ -115,21 +117,24 @@ confint.latentvol_fit <- function(object, parm, level = 0.95, method = "wald", t
   label_intervals(bounds(object, se, tails), parm, tails)
 }
 
-# The intervals beside the standard errors `se` in a table. If those are the fit's `own`, a posterior has its quantiles.
+# The intervals that a table shows beside the standard errors `se`. If those are the fit's `own`, the intervals are
+# those of confint(), which for a posterior are quantiles.
 table_intervals <- function(fit, se, level, own) {
   terms <- names(fit$coefficients)
   tails <- interval_tails(level)
   if (own) confint(fit, terms, level) else label_intervals(usual_bounds(fit, se, tails), terms, tails)
 }
 
-# The intervals of the coefficients that have these standard errors: Wald's, but for a slant.
+# The intervals of the coefficients that have these standard errors. They are Wald's, except that a slant has its
+# profile interval.
 usual_bounds <- function(fit, se, tails) {
   terms <- names(se)
   bounds <- matrix(wald_bounds(fit$coefficients[terms], se, fit$ranges[terms, , drop = FALSE], tails), ncol = 2)
   owners <- slant_owners(fit)
   for (term in intersect(terms, names(owners))) {
     rows <- terms == term
-    bounds[rows, ] <- profile_bounds(owners[[term]], stats::setNames(se[rows], rep("slant", sum(rows))), tails)
+    slant_se <- stats::setNames(se[rows], rep("slant", sum(rows)))
+    bounds[rows, ] <- profile_bounds(owners[[term]], slant_se, tails)
   }
   bounds
 }

@@ -8,7 +8,8 @@ run_each <- function(fits, make_job, given) {
   results[!is_failure(results)]
 }
 
-# The same with an error in place of each result that failed. If all fail, the cause is the call's, and is raised.
+# The same, with an error in place of each result that failed. If all fail, the call itself must be at fault, so the
+# first such error is raised.
 attempt_each <- function(fits, make_job, given) {
   fits <- unclass(fits)
   if (length(fits) == 0) {
@@ -16,7 +17,12 @@ attempt_each <- function(fits, make_job, given) {
   }
   attempt <- function(code) gather_warnings(tryCatch(code, latentvol_error = identity))
   tried <- Map(fits, own_inputs(given, fits), f = function(fit, own) {
-    attempt(if (inherits(fit, "error")) abort("It has no fit: ", conditionMessage(fit)) else make_job(fit, own()))
+    attempt({
+      if (inherits(fit, "error")) {
+        abort("It has no fit: ", conditionMessage(fit))
+      }
+      make_job(fit, own())
+    })
   })
   results <- lapply(tried, `[[`, "value")
   warnings <- lapply(tried, `[[`, "warnings")

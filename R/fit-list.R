@@ -55,18 +55,6 @@ glance.svm_fit_list <- function(x, ...) {
   }))
 }
 
-# The tables of several series, one after another. A column that one lacks is filled with its entry in `absent`, or NA.
-stack_tables <- function(tables, absent = list(trades = TRUE)) {
-  columns <- unique(unlist(lapply(tables, names)))
-  filled <- lapply(unname(tables), function(table) {
-    for (name in setdiff(columns, names(table))) {
-      table[[name]] <- rep(absent[[name]] %||% NA, nrow(table))
-    }
-    table[columns]
-  })
-  cbind(series = rep(names(tables), vapply(tables, nrow, 1L)), do.call(rbind, filled))
-}
-
 #' @export
 print.svm_fit_list <- function(x, ...) {
   warn_dots_unused(...)

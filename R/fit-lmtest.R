@@ -1,5 +1,5 @@
-# Methods for the package lmtest. Its defaults take any two fits for nested and any coefficient for one that zero
-# switches off. These keep its tables, and follow the rules of anova() and tidy().
+# Methods for the package lmtest. Its default methods assume that any two fits are nested, and that any coefficient can
+# be tested against zero. These methods give the same tables, but follow the rules of anova() and tidy().
 
 # nolint start: object_name_linter.
 
@@ -7,7 +7,10 @@
 lrtest.latentvol_fit <- function(object, ..., name = NULL) {
   fits <- lmtest_models(list(object, ...), "lrtest")
   check_comparable(Filter(is_fit, fits))
-  nulls <- neighbour_tests(fits, function(pair) null_hypothesis(by_size(Map(testable_fit, pair, names(pair)))))
+  nulls <- neighbour_tests(fits, function(pair) {
+    testable <- Map(testable_fit, pair, names(pair))
+    null_hypothesis(by_size(testable))
+  })
   table <- plain_ratios(fits)
   notes <- NULL
   # Each unbroken run of nested fits is tested as anova() tests it, on the days that they share.
@@ -107,7 +110,7 @@ by_size <- function(models) {
   models[order(parameter_counts(models))]
 }
 
-# What `test` makes of each model and the next. Where it refuses a pair, its error becomes a warning, and it gives NULL.
+# Applies `test` to each model and the next. If it refuses a pair, its error becomes a warning, and that result is NULL.
 neighbour_tests <- function(models, test) {
   lapply(seq_along(models)[-1], function(i) {
     tryCatch(test(models[c(i - 1, i)]), latentvol_error = function(e) {
@@ -121,7 +124,8 @@ neighbour_tests <- function(models, test) {
 plain_ratios <- function(models) {
   sizes <- parameter_counts(models)
   loglik <- vapply(models, function(model) as.numeric(stats::logLik(model)), 1)
-  ratios <- replace(2 * abs(diff(loglik)), diff(vapply(models, stats::nobs, 1)) != 0, NA)
+  other_days <- diff(vapply(models, stats::nobs, 1)) != 0
+  ratios <- replace(2 * abs(diff(loglik)), other_days, NA)
   data.frame(
     `#Df` = sizes, LogLik = loglik, Df = c(NA, diff(sizes)), Chisq = c(NA, ratios), `Pr(>Chisq)` = NA_real_,
     check.names = FALSE
@@ -145,7 +149,8 @@ joint_wald_statistic <- function(pair, vcov) {
   if (!testable || ncol(root) != null$df) {
     abort("No Wald test suits ", enumerate(null$text), " in `", null$labels[2], "`. Use `anova()`.")
   }
-  sum(qr.solve(root, wald_statistics(large, sqrt(diag(covariance)))[terms])^2)
+  statistics <- wald_statistics(large, sqrt(diag(covariance)))[terms]
+  sum(qr.solve(root, statistics)^2)
 }
 
 lmtest_table <- function(table, title, models, name, notes = NULL) {

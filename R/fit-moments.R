@@ -76,7 +76,8 @@ without_inputs <- function(fit) {
   shifting <- side_inputs(fit, "shifts")
   if (length(shifting) > 0) {
     designs <- Map(function(table, kind) kind$design(table, fit$model), shifting, input_kinds()[names(shifting)])
-    offsets <- drop(do.call(cbind, designs) %*% fit$coefficients[input_coefficients(fit$model, names(shifting))])
+    coefficients <- fit$coefficients[input_coefficients(fit$model, names(shifting))]
+    offsets <- drop(do.call(cbind, designs) %*% coefficients)
     centre <- mean(values, na.rm = TRUE)
     values <- centre + (values - centre) * exp((mean(offsets) - offsets) / 2)
   }
@@ -105,7 +106,7 @@ print.model_moments <- function(x, ...) {
   print(x$moments, digits = shown_digits(4, TRUE), row.names = FALSE)
   print_correlations(x$acf, x$title)
   if (!is.null(x[["acf_returns"]])) {
-    # The model's die away so fast that significant digits would turn the column into powers of ten.
+    # The model's autocorrelations die away so fast that significant digits would turn the column into powers of ten.
     columns <- lapply(x$acf_returns[c("model", "sample")], function(r) format(round(r, 4), scientific = FALSE))
     print_correlations(replace(x$acf_returns, names(columns), columns), "Autocorrelations of returns")
   }

@@ -7,9 +7,9 @@
 #'   normal if the model is right. One is `NA` on a day that the likelihood does not score.
 #'
 #' @param object,x A fit.
-#' @param type `"standardized"` gives `(y - fitted()) / sigma()`, as GARCH packages do. Those have a variance of one, but
-#'   keep heavy tails. `"realized"` gives the pseudo-residuals of the measure, given the earlier days and the day's own
-#'   return.
+#' @param type `"standardized"` gives `(y - fitted()) / sigma()`, as GARCH packages do. Those have a variance of one,
+#'   but keep heavy tails. `"realized"` gives the pseudo-residuals of the measure, given the earlier days and the day's
+#'   own return.
 #' @param probs Probabilities.
 #' @param weights A portfolio, as in [tail_risk()]. The result is then that of these same holdings on each past day.
 #' @param ... Not used.
@@ -32,7 +32,8 @@ NULL
 #' @export
 residuals.latentvol_fit <- function(object, type = "returns", ...) {
   check_dots_empty(...)
-  switch(check_choice(sub("^standardised$", "standardized", type), c("returns", "standardized", "realized"), "type"),
+  type <- sub("^standardised$", "standardized", type)
+  switch(check_choice(type, c("returns", "standardized", "realized"), "type"),
     returns = daily_values(object, "residual"),
     standardized = standardized_residuals(current_format(object)),
     realized = in_container(measure_residuals(current_format(object)), object$series)
@@ -87,7 +88,7 @@ daily_values <- function(fit, field) {
   in_container(series_columns(in_sample(fit)[[field]], fit), fit$series)
 }
 
-# With a `book`, the forecasts are those of its profit.
+# The one-step forecasts of the fit's own days. With a `book`, they are those of its profit.
 in_sample <- function(fit, probabilities = numeric(), book = NULL) {
   request <- with_book(new_request(point_request(fit), p = probabilities), book, risk_effort / 10)
   reply <- in_book_units(engine_call("in_sample", request, "Filtering"), request)
@@ -102,7 +103,7 @@ in_sample <- function(fit, probabilities = numeric(), book = NULL) {
   reply
 }
 
-# The same on the days when its series trade, with its profit `y` on each.
+# A book's one-step forecasts, and its profit `y` on each day. A series bears no risk on the days when it is closed.
 book_in_sample <- function(fit, book, probabilities = numeric()) {
   book <- while_trading(book, known_trading(fit, fit$series))
   y <- outcomes_of(book, engine_values(fit$series, fit$control))

@@ -18,7 +18,7 @@ persistence <- function(fit) {
   )
 }
 
-# One number, unless some series are closed in a part of the week.
+# The periods in a year. That is one number, unless some series are closed in a part of the week.
 part_periods <- function(parts) {
   periods <- unlist(lapply(unname(parts), own_periods_a_year))
   if (varies(periods)) periods else periods[1]

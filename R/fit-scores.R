@@ -73,7 +73,8 @@ daily_scores.fGARCH <- function(fit, label) {
   values <- c(fit@fit$par, shape = settings$shape, skew = settings$skew)
   shape <- list(nu = values[["shape"]], xi = values[["skew"]])
   z <- as.numeric(fit@residuals / fit@sigma.t)
-  terms <- log(do.call(density, c(list(z), shape[names(shape) %in% names(formals(density))])) / fit@sigma.t)
+  shape <- shape[names(shape) %in% names(formals(density))]
+  terms <- log(do.call(density, c(list(z), shape)) / fit@sigma.t)
   terms[seq_len(max(fit@fit$series$order[c("u", "v")]))] <- NA
   list(data = cbind(as.numeric(fit@data)), df = length(fit@fit$par), terms = as.numeric(terms))
 }

@@ -74,7 +74,10 @@ simulate.latentvol_fit <- function(object, nsim = 1, seed = NULL, n = NULL, cont
   days <- nrow(fit$series$values)
   usual <- if (check_flag(continue, "continue")) 1 else days
   given <- given_inputs("new")
-  n <- check_count(n %||% if (length(given) == 0) usual else NROW(given[[1]]), "n", most = limits$returns)
+  if (is.null(n)) {
+    n <- if (length(given) == 0) usual else NROW(given[[1]])
+  }
+  n <- check_count(n, "n", most = limits$returns)
   inputs <- if (!continue && n == days && length(given) == 0) {
     side_inputs(replace(fit, "xreg", list(complete_regressors(fit[["xreg"]]))))
   } else {
@@ -104,20 +107,4 @@ paths_table <- function(reply, fit, nsim) {
 
 path_columns <- function(values, nsim) {
   matrix(values, ncol = nsim, dimnames = list(NULL, paste0("sim_", seq_len(nsim))))
-}
-
-# The seed convention of stats::simulate(): a given seed leaves R's generator as it was.
-with_seed <- function(seed, code) {
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) {
-    stats::runif(1)
-  }
-  state <- get(".Random.seed", globalenv())
-  if (!is.null(seed)) {
-    if (!is_number(seed)) {
-      abort("`seed` must be NULL or one number, not ", describe(seed), ".")
-    }
-    on.exit(assign(".Random.seed", state, globalenv())) # nolint: object_name_linter.
-    set.seed(seed)
-  }
-  structure(code, seed = if (is.null(seed)) state else structure(seed, kind = as.list(RNGkind())))
 }

@@ -17,12 +17,11 @@
 #'   density's mean, standard deviation, skewness and kurtosis.
 #'
 #'   `half_life` is the number of periods in which a shock to the log-variance halves, `log(0.5) / log(abs(phi))`.
-#'   [Two components][two-components] have a `fast` and a `slow` one. For
-#'   regimes, the second largest eigenvalue of the transition matrix stands for `phi`. `long_run_sd` is the
-#'   standard deviation that a period's return has in the long run, as in [model_moments()]. The printed summary
-#'   annualises it where there are dates, with `periods` a year. Several series have a value each, and a portfolio one
-#'   for each of its `margins`. `long_run_known` says whether the data span ten half-lives; with fewer, the
-#'   long-run level can be far off.
+#'   [Two components][two-components] have a `fast` and a `slow` one. For regimes, the second largest eigenvalue of the
+#'   transition matrix stands for `phi`. `long_run_sd` is the standard deviation that a period's return has in the long
+#'   run, as in [model_moments()]. The printed summary annualises it where there are dates, with `periods` a year.
+#'   Several series have a value each, and a portfolio one for each of its `margins`. `long_run_known` says whether the
+#'   data span ten half-lives; with fewer, the long-run level can be far off.
 #' @references Jarque, C. M. and Bera, A. K. (1987). A test for normality of observations and regression residuals.
 #'   International Statistical Review 55, 163-172.
 #'
@@ -169,14 +168,13 @@ print_warnings <- function(warnings) {
 spline_lines <- function(fit) {
   spline <- fit[["spline"]]
   if (!is.null(spline)) {
+    moments <- as.list(unname(spline$moments))
     c(
       paste0(
         2 * spline$k + 1, " splines", placement_text(spline), ", lambda ", format(spline$lambda),
         if (!is.null(spline$cv)) " by cross-validation", sprintf(", %.1f effective parameters in all", fit$df)
       ),
-      do.call(
-        sprintf, c("Error density: mean %.3f, sd %.3f, skewness %.2f, kurtosis %.2f", as.list(unname(spline$moments)))
-      )
+      do.call(sprintf, c("Error density: mean %.3f, sd %.3f, skewness %.2f, kurtosis %.2f", moments))
     )
   }
 }

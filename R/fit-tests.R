@@ -2,7 +2,7 @@
 
 # Which coefficients have a test. A prior pulls an estimate and narrows its spread, so their ratio is no test.
 tested_coefficients <- function(fit) {
-  # A pool has no prior of its own, and asks each member.
+  # A pool has no prior of its own. Its zero_is_null() asks each member.
   believed <- is.null(fit[["members"]]) && (traits(fit)$random || has_prior(fit))
   # The likelihood ratio of a slant needs no standard error.
   measured <- fit$status == "estimated" | names(fit$coefficients) %in% names(slant_owners(fit))
@@ -21,10 +21,11 @@ zero_statistics <- function(fit, se) {
 }
 
 # Returns say little about leverage, so its estimate strays far from zero by chance. Its standard error shrinks there,
-# and their ratio rejects too often. On the scale atanh(), the standard error stays nearly the same.
+# so their plain ratio would reject too often. Leverage is therefore tested on the scale atanh(), where the standard
+# error stays nearly constant.
 wald_statistics <- function(fit, se) {
   estimates <- fit$coefficients
-  # A pool puts the member's name first. A regressor may have such a name too, but its range has no end.
+  # In a pool, the member's name comes before "rho". A regressor may be called so too, but its range is unbounded.
   leverage <- grepl("(^|[.])rho(_slow)?$", names(estimates)) & fit$ranges[names(estimates), "lower"] == -1
   rho <- estimates[leverage]
   replace(estimates, leverage, atanh(rho) * (1 - rho^2)) / se

@@ -14,7 +14,7 @@
 #' @inheritParams tail_risk
 #' @param fit A fit of several series or, with a book from [positions()], of one.
 #' @param n_ahead The number of days over which the result is summed.
-#' @param by `"group"` adds up a book's groups, and `"series"` the lots of each name.
+#' @param by `"group"` adds up a book's groups, and `"series"` the holdings of each name.
 #' @param alpha One tail probability, at least 0.0005.
 #' @param x A result of `risk_contributions()`.
 #' @param ... Graphical arguments, such as `main`.
@@ -65,7 +65,8 @@ check_grouping <- function(by, table) {
   }
 }
 
-# The sums of some `columns` for each label. A sensitivity is no value, so it does not count in the `weight`.
+# The sums of some `columns` for each label in the column `by`. A sensitivity is not a value, so it is left out of the
+# `weight`.
 grouped_rows <- function(table, book, by, columns) {
   table$weight[!is_valued(book)] <- 0
   sums <- rowsum(table[c("weight", columns)], replace(table[[by]], is.na(table[[by]]), "other"), reorder = FALSE)

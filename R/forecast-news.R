@@ -52,7 +52,8 @@ news_impact <- function(fit, returns = NULL, series = NULL, annualise = FALSE, n
   taken <- unlist(lapply(fits, function(one) names(side_inputs(one))))
   periods <- lapply(fits, annual_periods, annualise = annualise)
   tables <- Map(fits, periods, f = function(one, yearly) {
-    inputs <- news_inputs(one, given[names(given) %in% names(side_inputs(one)) | !names(given) %in% taken])
+    wanted <- names(given) %in% names(side_inputs(one)) | !names(given) %in% taken
+    inputs <- news_inputs(one, given[wanted])
     curves <- lapply(shown_columns(one, series), function(column) {
       news <- if (is.null(returns)) default_news(fits, one, column) else plain_numbers(returns)
       data.frame(return = news, sd = sqrt(yearly[column]) * sds_after_news(news, one, column, inputs))
@@ -77,8 +78,8 @@ shown_columns <- function(fit, series) {
   stats::setNames(match(chosen, names), chosen)
 }
 
-# The same returns for every fit of a series. The log square in a quasi-likelihood of several series has no value at
-# zero, so the engine takes that return as missing.
+# The default returns of a curve, which are the same for every fit of a series. Zero is left out if a fit of several
+# series has a quasi-likelihood: zero has no log square, so the engine would take it as missing.
 default_news <- function(fits, fit, column) {
   spreads <- vapply(fits, FUN.VALUE = 1, function(other) {
     own <- if (has_several(fit)) match(colnames(fit$series$values)[column], colnames(other$series$values)) else 1
@@ -96,22 +97,25 @@ news_inputs <- function(fit, given) {
   by_rule <- !is.null(fit$model[["season_rule"]]$by)
   lasting <- setdiff(names(side_inputs(fit, "prefix")), c(names(given), if (by_rule) "season"))
   kept <- lapply(side_inputs(fit)[lasting], function(table) {
-    table[rep(max(which(stats::complete.cases(table))), 2), , drop = FALSE]
+    last_known <- max(which(stats::complete.cases(table)))
+    table[rep(last_known, 2), , drop = FALSE]
   })
   c(kept, coming_inputs(fit[setdiff(names(fit), lasting)], 2, given))
 }
 
-# Each point of a posterior's curve filters the data once for every draw, so it takes few.
+# The number of a posterior's draws behind its curve. It is small, since each point filters the data once for every
+# draw.
 news_draws <- 100
 
-# For each of the `news`, the forecast of the second of two more days. The engine's backtest gives that in one pass.
+# Tomorrow's standard deviation, for each of the `news` as today's return. Two days are added to the data, and a
+# backtest of those forecasts the second in one pass.
 sds_after_news <- function(news, fit, column, inputs) {
   known <- nrow(fit$series$values)
   fit$series <- with_rows(fit$series, matrix(NA_real_, 2, ncol(fit$series$values)), NULL)
   fit <- with_input_rows(fit, inputs)
   request <- new_request(
     fit_request(fit, news_draws),
-    alpha = numeric(), lower = TRUE, known = known, period = 2, afresh = FALSE, moving = FALSE, window = 1
+    alpha = numeric(), lower = TRUE, known = known, period = 2, afresh = FALSE, moving = FALSE, horizon = 1
   )
   vapply(news, FUN.VALUE = 1, function(value) {
     y <- replace(request$y, cbind(known + 1, column), value)

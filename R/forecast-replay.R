@@ -25,10 +25,12 @@ replayed_days <- function(fit, dates) {
   list(days = without_gaps(fit, rows), time = fit$series$time[rows])
 }
 
-# A gap of up to `always` trading days is a holiday. So is one of up to `at_most` whose move shows up within the replay.
+# A gap of up to `always` trading days is a holiday. So is one of up to `at_most` days, if the return that ends it is
+# replayed and holds the whole move since the last price.
 holiday_lengths <- list(always = 2, at_most = 6)
 
-# The returns of these `rows`, where a series that has no price, and is not on holiday, follows the others.
+# The returns of these `rows`, with the gaps filled. A series that has no price, and is not on holiday, gets the return
+# that the others imply.
 without_gaps <- function(fit, rows) {
   known <- engine_values(fit$series, fit$control)
   if (all(is.na(known[rows, ]))) {
@@ -61,7 +63,8 @@ without_gaps <- function(fit, rows) {
 # * `after`: the row of the return that ends it, if that is replayed and has a price to start from.
 # * `short`: whether it could be a holiday whose move is in that return.
 price_gaps <- function(fit, known, rows) {
-  columns <- which(colSums(is.na(known[max(1, min(rows) - 4):max(rows), , drop = FALSE])) > 0)
+  nearby <- max(1, min(rows) - 4):max(rows)
+  columns <- which(colSums(is.na(known[nearby, , drop = FALSE])) > 0)
   trading <- if (length(columns) > 0) known_trading(fit, fit$series)
   unlist(recursive = FALSE, lapply(unname(columns), function(column) {
     days <- if (is.null(trading)) seq_len(nrow(known)) else which(trading[, column])
@@ -98,7 +101,8 @@ expected_returns <- function(known, gaps, fit) {
     mean[alike, absent] <- if (all(absent)) NA else known[alike, !absent, drop = FALSE] %*% slopes
     # A covariance from few days can seem to explain a series wholly, so a hundredth of its variance always remains.
     own <- diag(covariance)[absent]
-    variance[alike, absent] <- rep(pmax(own - colSums(slopes * shared), own / 100), each = length(alike))
+    unexplained <- pmax(own - colSums(slopes * shared), own / 100)
+    variance[alike, absent] <- rep(unexplained, each = length(alike))
   }
   list(mean = mean, variance = variance)
 }
@@ -115,7 +119,7 @@ filled_gap <- function(returns, gap, expected) {
 }
 
 # Whether the return that ends a gap is measured from the last price before it. Those of log_returns() are, but others
-# may be one day's move. It is taken for that only if this makes it a hundred times as likely.
+# may be one day's move. It is taken for one day's move only if it is a hundred times as likely that way.
 spans_gap <- function(return, gap, expected) {
   log_density <- function(rows) {
     mean <- sum(expected$mean[rows, gap$column], na.rm = TRUE)

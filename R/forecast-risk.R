@@ -12,10 +12,10 @@
 #' @param tail `"lower"`, or `"upper"` for the risk of a short position: the return that is exceeded with
 #'   probability `alpha`, and the mean above it.
 #' @param weights A book in money from [positions()], which makes every result its profit. Or, for a fit of several
-#'   series, the weights of a portfolio, whose return is the weighted sum of the
-#'   series' log returns. That is close to the log return of the whole over short spans. Weights are matched by name; a
-#'   series that is not named has none. They may be negative, and are not rescaled. They may also name a series that
-#'   [portfolio_fit()] left out as a copy, a combination or a constant. Holding a series that has ended gets a warning.
+#'   series, the weights of a portfolio, whose return is the weighted sum of the series' log returns. That is close to
+#'   the log return of the whole over short spans. Weights are matched by name; a series that is not named has none.
+#'   They may be negative, and are not rescaled. They may also name a series that [portfolio_fit()] left out as a copy,
+#'   a combination or a constant. Holding a series that has ended gets a warning.
 #' @param cumulative Whether step `k` means the sum of the next `k` returns, as in a ten-day value
 #'   at risk, or the `k`th return alone.
 #' @return A data frame with a row for each `step` and `alpha`: `var`, `es`, `var_se` and `es_se`.

@@ -38,7 +38,8 @@ stress <- function(fit, shocks, weights, alpha = 0.01) {
   alpha <- check_alpha(check_probability(alpha, "alpha"))
   book <- checked_book(weights %||% if (has_several(fit)) refuse_no_weights(), fit)
   scenario <- if (is.numeric(shocks) && !is.object(shocks)) shocked_day(fit, shocks) else replayed_days(fit, shocks)
-  sums <- matrix(apply(replace(scenario$days, is.na(scenario$days), 0), 2, cumsum), nrow(scenario$days))
+  moves <- replace(scenario$days, is.na(scenario$days), 0)
+  sums <- matrix(apply(moves, 2, cumsum), nrow(moves))
   path <- c(sums)
   table <- NULL
   if (!is.null(book)) {
@@ -80,7 +81,8 @@ shocked_day <- function(fit, shocks) {
   list(days = t(moves), shocked = names[columns])
 }
 
-# In standard deviations. A small or a large shock suggests wrong units. Beyond the largest, the forecasts overflow.
+# Limits on the size of a shock, in standard deviations. One below `small` or above `large` suggests wrong units. Beyond
+# `largest`, the forecasts overflow.
 shock_sizes <- list(small = 0.3, large = 100, largest = 1e8)
 
 check_shock_size <- function(shocks, returns) {
@@ -120,7 +122,7 @@ print.stress_test <- function(x, digits = 4, ...) {
     } else {
       paste("Replay of", format(x$path$time[1]), "to", format(x$path$time[nrow(x$path)]))
     },
-    paste0(outcome_name(if (!is.null(x$money)) list()), ": ", amounts(x$pnl), unit),
+    paste0(if (is.null(x$money)) "Return" else "Profit", ": ", amounts(x$pnl), unit),
     paste0(
       "The day after: ", percent(x$alpha), " value at risk ", amounts(x$var), unit, ", expected shortfall ",
       amounts(x$es), unit

@@ -86,7 +86,7 @@ prediction_job <- function(fit, n_ahead, level, given, n_sim, annualise, cumulat
     }
     table$trades <- if (is.null(book)) c(request[["trading"]])
     table$realized <- if (forecasts_measure(fit, book)) reply$measure
-    history <- fit$series$values[utils::tail(seq_len(nrow(fit$series$values)), 250), , drop = FALSE]
+    history <- last_rows(fit$series, 250)$values
     label <- outcome_name(book[["money"]], value_label(fit))
     label <- if (cumulative) paste0("Cumulative ", ascii_lower(substr(label, 1, 1)), substring(label, 2)) else label
     fan <- list(request = request, history = outcomes_of(book, history), label = label)
@@ -107,7 +107,8 @@ step_rates <- function(periods, request, book) {
     return(periods)
   }
   open <- if (is.null(book)) request[["trading"]]
-  periods / pmax(1, if (is.null(open)) seq_len(request$ahead) else c(apply(open, 2, cumsum)))
+  steps_summed <- if (is.null(open)) seq_len(request$ahead) else c(apply(open, 2, cumsum))
+  periods / pmax(1, steps_summed)
 }
 
 prediction_table <- function(reply, steps, rates) {
@@ -193,8 +194,10 @@ forecast_request <- function(fit, steps, cumulative, given, n_sim) {
   simulated <- (check_flag(cumulative, "cumulative") || needs_paths(fit)) && steps > 1
   n_sim <- min(n_sim, limits$values %/% (2 * ncol(fit$series$values)))
   inputs <- coming_inputs(fit, steps, given)
+  # A posterior uses fewer of its draws beyond ten steps, so that the work stays about the same.
+  draws <- max(200, min(forecast_draws, (10 * forecast_draws) %/% steps))
   new_request(
-    origin_request(fit, steps, inputs, max(200, min(forecast_draws, (10 * forecast_draws) %/% steps))),
+    origin_request(fit, steps, inputs, draws),
     cumulative = cumulative, paths = if (simulated) n_sim else 0, seed = if (simulated) draw_seed(),
     trading = coming_trading(fit, steps)
   )

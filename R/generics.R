@@ -2,7 +2,7 @@
 # which it differs from R/fit-defaults.R. A task, the checked arguments of a fit that is still to be made, has the class
 # of that fit.
 
-# The lines that head a printed fit.
+# The lines of text that head a printed fit.
 fit_title <- function(fit) {
   UseMethod("fit_title")
 }
@@ -56,7 +56,7 @@ data_request <- function(x) {
 # The most draws that a forecast averages over.
 forecast_draws <- 4000
 
-# The fit as it forecasts. A posterior sends at most `most` of its draws: see weighted_draws().
+# The request that describes a fit for forecasting. A posterior sends at most `most` of its draws: see weighted_draws().
 fit_request <- function(fit, most = forecast_draws, merge = TRUE) {
   UseMethod("fit_request")
 }
@@ -72,8 +72,9 @@ scored_rows <- function(x) {
   rowSums(if (traits(x)$likelihood == "quasi") scored & x$series$values != 0 else scored) > 0
 }
 
-# The fit's data have grown beyond the `known` days. This gives the `fit`, brought up to date, and `warnings`. A fit
-# that svm_fit_many() makes also takes the `reply` to its extension_request(), from a batch.
+# Filters the days that have been added after a fit's `known` ones. It gives a list of the `fit`, brought up to date,
+# and `warnings`. A batch passes in the `reply` to the fit's extension_request(), so that the engine is not called
+# again.
 filter_new_days <- function(fit, known, reply = NULL) {
   UseMethod("filter_new_days")
 }
@@ -109,8 +110,8 @@ slant_owners <- function(fit) {
   UseMethod("slant_owners")
 }
 
-# What makes the model of `small` of that of `large`, a fit of the same class. If nothing does, `refuse` is called with
-# the reason.
+# The restrictions that turn the model of `large` into that of `small`, a fit of the same class. If there are none,
+# `refuse` is called with the reason. The result is a list:
 # * `text`: each restriction. `values` has those that hold one of the large fit's coefficients at a value.
 # * `boundary`: whether one of them lies on the boundary of its parameter's range.
 # * `identified`: whether every other parameter keeps its meaning.

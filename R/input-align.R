@@ -21,12 +21,13 @@ match_rows <- function(table, series, name, optional = FALSE) {
     return(match_indices(rows, lacking, table, series, name))
   }
   if (optional) {
-    return(list(rows = rows, series = series, warnings = c(alignment = if (length(lacking) > sum(!is.na(rows))) {
+    doubt <- if (length(lacking) > sum(!is.na(rows))) {
       paste0(
         "`", name, "` has no row for most of the returns: it runs from ", format(table$time[1]), " to ",
         format(table$time[length(table$time)]), ". Those days count with their returns alone. Check its dates."
       )
-    })))
+    }
+    return(list(rows = rows, series = series, warnings = c(alignment = doubt)))
   }
   abort(
     "The dates of `", name, "` (", ticked(colnames(table$values)), ") do not cover those of the returns: it lacks ",
@@ -45,8 +46,9 @@ input_times <- function(table, series) {
   if (any(vapply(periods, anyDuplicated, 1L) > 0)) common_times(table, series) else periods
 }
 
-# For an input as long as the returns, but with another index. A large overlap mostly means that it is lagged, so rows
-# are matched by index. If under half of them match, the indices are unrelated, and rows are paired in order.
+# Matches an input that is as long as the returns, but has another index. A large overlap mostly means that it is
+# lagged, so rows are matched by index. If under half of them match, the indices are unrelated, and rows are paired in
+# order.
 match_indices <- function(rows, lacking, table, series, name) {
   opening <- paste0("The index of `", name, "` is not that of the returns. ")
   if (2 * length(lacking) > length(rows)) {

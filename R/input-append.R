@@ -13,7 +13,8 @@ append_data <- function(fit, newdata, given) {
   joined <- append_series(fit$series, new)
   skipped <- nrow(joined$series$values) - nrow(fit$series$values) - nrow(new$values)
   for (name in names(side_inputs(fit))) {
-    fit[[name]] <- rbind(fit[[name]], fit[[name]][rep(NA_integer_, skipped), , drop = FALSE], data[[name]])
+    blank_rows <- fit[[name]][rep(NA_integer_, skipped), , drop = FALSE]
+    fit[[name]] <- rbind(fit[[name]], blank_rows, data[[name]])
   }
   if (skipped > 0 && !is.null(fit$model[["season_rule"]]$by)) {
     fit$season <- season_codes(rule_labels(fit$model$season_rule, joined$series), fit$model, FALSE)
@@ -23,7 +24,7 @@ append_data <- function(fit, newdata, given) {
   check_data_size(fit)
   padded <- if (!is_binary(fit)) padded_warning(fit$series, fit$control, recent = nrow(new$values))
   warnings <- c(data$warnings, joined$warnings, doubts, parted, padded)
-  # Those that name a series are kept for each.
+  # One warning of each kind is kept, except for the kinds that name a series, which are kept for every series.
   kept <- !duplicated(names(warnings)) | names(warnings) %in% c("units", "split", "bad_print")
   list(fit = fit, new = new, warnings = warnings[kept])
 }
@@ -57,7 +58,8 @@ as_new_returns <- function(newdata, fit) {
   new
 }
 
-# Sizes are judged against the last ten years or so, and a repeat is sought in all the data.
+# The doubts about new returns. Their sizes are judged against the last ten years or so, and a repeat of old returns is
+# sought in all the data.
 new_returns_warnings <- function(fit, new, xreg) {
   unlist(lapply(seq_len(if (is_binary(fit)) 0 else ncol(new$values)), function(column) {
     old <- fit$series$values[, column]
@@ -96,7 +98,8 @@ with_rows <- function(series, values, time) {
   series
 }
 
-# An overlap of times of the same kind is an error. Between kinds it may be a matter of time zones.
+# Checks that the new rows come after the old. An overlap is an error if their times are of the same kind. Otherwise it
+# may be due to time zones, so it gives the text of a warning.
 check_follows <- function(old, new, times) {
   if (is.null(times) || times[[2]][1] > times[[1]][length(times[[1]])]) {
     return(NULL)
@@ -128,10 +131,11 @@ append_ts <- function(old, new) {
     ))
   }
   time <- c(old$time, last + seq_len(skipped + length(new$time)) / old$frequency)
-  list(series = with_rows(old, rbind(matrix(NA, skipped, ncol(new$values)), new$values), time), warnings = warnings)
+  values <- rbind(matrix(NA, skipped, ncol(new$values)), new$values)
+  list(series = with_rows(old, values, time), warnings = warnings)
 }
 
-# Gaps before and among the new rows, or another spacing than the fit's.
+# Warns of gaps before and among the new rows, and of another spacing than the fit's.
 joint_warnings <- function(old, new) {
   before <- step_hours(utils::tail(old$time, 250))
   if (length(before) < 4 || is.null(step_hours(new$time))) {

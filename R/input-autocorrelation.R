@@ -1,7 +1,8 @@
 # A series whose mean can be forecast from its past, such as inflation, given to a model with too few lags.
 
-# The `size` of a rank autocorrelation that is suspect at each of some `lags`. Daily returns reach 0.5 in funds of bills,
-# through the weekend's interest, and monthly inflation has 0.3 or more. Without dates the data may be either.
+# The `size` above which a rank autocorrelation is suspect, and the number of `lags` to check. Daily returns reach 0.5
+# in funds of bills, through the weekend's interest, and monthly inflation has 0.3 or more. Without dates the data may
+# be either.
 autocorrelation_limits <- function(series) {
   periods <- stated_periods(series)
   if (is.null(periods)) {
@@ -25,11 +26,13 @@ strong_autocorrelations <- function(series, xreg = NULL) {
       return(NULL)
     }
     if (!is.null(xreg)) {
-      y[known] <- qr.resid(qr(cbind(1, utils::tail(xreg, 2500)[known, , drop = FALSE])), y[known])
+      design <- cbind(1, utils::tail(xreg, 2500)[known, , drop = FALSE])
+      y[known] <- qr.resid(qr(design), y[known])
     }
     each <- autocorrelations(rank(y, na.last = "keep"), limit$lags)
     lag <- which.max(abs(each))
-    if (isTRUE(abs(each[lag]) > max(limit$size, 4.5 / sqrt(sum(known))))) list(correlation = each[lag], lag = lag)
+    threshold <- max(limit$size, 4.5 / sqrt(sum(known)))
+    if (isTRUE(abs(each[lag]) > threshold)) list(correlation = each[lag], lag = lag)
   })
   Filter(length, stats::setNames(found, if (ncol(values) > 1) colnames(values) else "y"))
 }

@@ -59,8 +59,13 @@ with_symbols <- function(frame) {
   columns <- frame$columns
   named <- ascii_lower(names(columns)) %in% symbol_headings
   text <- !vapply(columns, holds_numbers, NA)
-  labels <- which((if (anyDuplicated(frame$time)) text | named else text & named) & vapply(columns, varies, NA))
-  if (length(labels) == 0 || (!any(named[labels]) && 2 * length(unique(columns[[labels[1]]])) > length(frame$time))) {
+  candidates <- if (anyDuplicated(frame$time)) text | named else text & named
+  labels <- which(candidates & vapply(columns, varies, NA))
+  if (length(labels) == 0) {
+    return(frame)
+  }
+  # Text that seldom repeats is no symbol, unless its heading says so.
+  if (!any(named[labels]) && 2 * length(unique(columns[[labels[1]]])) > length(frame$time)) {
     return(frame)
   }
   frame$symbol <- as.character(columns[[labels[which.max(named[labels])]]])

@@ -19,8 +19,8 @@
 #' informs the forecasts of later days only. The model is that of Takahashi, Omori and Watanabe (2009), with the
 #' quadratic leverage terms of Hansen, Huang and Shek (2012).
 #'
-#' A day without a measure, or with one of zero, has its return alone. A day without a return is wholly missing.
-#' A measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning. One that
+#' A day without a measure, or with one of zero, has its return alone. A day without a return is wholly missing. A
+#' measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning. One that
 #' is suddenly under a 36th of the days' before it is taken for a stub, such as a bar downloaded just after the open. So
 #' are a weekend's bars if they are mostly under a sixth, unless there is a `season`. A stub counts as missing, with a
 #' warning that names its day.
@@ -64,18 +64,23 @@ NULL
 # The side inputs. A task or a fit keeps each under its name, as a matrix with a row for each day. Code that handles
 # them all reads these properties:
 # * `what`: its name in a sentence.
-# * `entries`: those that it adds to the model. The first has its `labels` or, if it has no `prefix`, is TRUE.
+# * `entries`: the names of the entries that it adds to the model. The first entry holds the input's labels, which are
+#   its columns or levels. If the input has no `prefix`, that entry is just TRUE.
 # * `prefix`: what the name of each label's coefficient begins with.
 # * `argument`: whether users give it, under its own name and, for further days, with "new" before that.
 # * `columns`: whether it is a table of regressors. Those have names, and must be given for further days.
 # * `shifts`: whether it shifts the log-variance. `design` then gives a column for each of its coefficients.
 # * `optional`: whether a day with a return may lack it. `carried`: whether a gap takes the last value.
-# * `held`: whether its last value stands in on a day that nobody has described. Otherwise it is missing there.
-# * `assumed`: if it is not known ahead, what gives its stand-in after each day, from the days up to that one.
-# * `read`: what makes a table of the argument, and `check` what checks its values once they are matched to the returns.
-# * `further`: what gives its `values` on further days, and any `warnings`.
+# * `held`: whether its last value stands in on a day for which the user can give none, as in a stress test. Otherwise
+#   it is missing there.
+# * `assumed`: for an input that is not known ahead, a function that gives each day's stand-in for the days after it,
+#   from the days up to that one.
+# * `read`: the function that makes a table of the argument. `check` checks its values once they are matched to the
+#   returns.
+# * `further`: the function that gives its `values` on further days, and any `warnings`.
 input_kinds <- function() {
-  input_table$kinds <- input_table$kinds %||% list(
+  # The table is made on first use, once the functions that it names exist.
+  registry$input_kinds <- registry$input_kinds %||% list(
     xreg = input_kind(
       "regressors", c("regressors", "levels"), prefix = "", columns = TRUE, held = TRUE, assumed = running_means,
       read = read_regressors, further = further_regressors
@@ -98,11 +103,8 @@ input_kinds <- function() {
       further = further_ticks
     )
   )
-  input_table$kinds
+  registry$input_kinds
 }
-
-# The table is made on first use, once the functions that it names exist.
-input_table <- new.env(parent = emptyenv())
 
 input_kind <- function(what, entries, prefix = NULL, argument = TRUE, columns = FALSE, shifts = FALSE, design = NULL,
                        optional = FALSE, carried = FALSE, held = FALSE, assumed = NULL, read = NULL,

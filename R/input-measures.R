@@ -1,6 +1,6 @@
 # A realized measure as an input: its checks, and the signs that it is not what the user thinks.
 
-# A model that has `columns` is of several series.
+# Makes a table of the argument. Only a model of several series has `columns`, and it takes a measure for each.
 read_measures <- function(x, name, model, rows) {
   if (is.null(model[["columns"]])) measure_table(x, name) else panel_measure_table(x, name, model$columns)
 }

@@ -46,8 +46,9 @@ check_panel_estimable <- function(values, parameters, zeros, correlated = TRUE) 
 check_distinct <- function(values) {
   shared <- crossprod(!is.na(values))
   if (min(shared) < 10) {
+    pair <- sort(which(shared == min(shared), arr.ind = TRUE)[1, ])
     abort(
-      ticked(colnames(values)[sort(which(shared == min(shared), arr.ind = TRUE)[1, ])]), " share only ", min(shared),
+      ticked(colnames(values)[pair]), " share only ", min(shared),
       " days, too few for their correlation. Check that their dates overlap."
     )
   }
@@ -71,6 +72,18 @@ label_series <- function(fit, table) {
 split_by_series <- function(table, otherwise) {
   labels <- table[["series"]] %||% rep(otherwise, nrow(table))
   split(table, factor(labels, unique(labels)))
+}
+
+# The tables of several series, one after another. A column that one lacks is filled with its entry in `absent`, or NA.
+stack_tables <- function(tables, absent = list(trades = TRUE)) {
+  columns <- unique(unlist(lapply(tables, names)))
+  filled <- lapply(unname(tables), function(table) {
+    for (name in setdiff(columns, names(table))) {
+      table[[name]] <- rep(absent[[name]] %||% NA, nrow(table))
+    }
+    table[columns]
+  })
+  cbind(series = rep(names(tables), vapply(tables, nrow, 1L)), do.call(rbind, filled))
 }
 
 # A column for each series, or a vector if there is one.

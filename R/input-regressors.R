@@ -1,3 +1,5 @@
+# Regressors as an input, in the mean or in the log-variance: reading them, checking them and filling their gaps.
+
 # The input that an argument continues, such as "xreg" for "newxreg".
 input_of <- function(name) {
   sub("^new", "", name)
@@ -14,7 +16,8 @@ regressor_table <- function(xreg, name, levels = NULL) {
   table
 }
 
-# The same for a model that may know its columns already. The values of several on one day may be a vector.
+# The same, with the factor levels of a model that may know its regressors already. One day of several regressors may be
+# given as a vector.
 read_regressors <- function(x, name, model, rows) {
   entries <- input_kinds()[[input_of(name)]]$entries
   one_day <- length(model[[entries[1]]]) > 1 && isTRUE(rows == 1) && is.vector(x, "numeric")
@@ -102,7 +105,8 @@ outlying_warning <- function(old, new, subject) {
   steps <- abs(diff(c(old, new)))
   coming <- length(old) - 1 + seq_along(new)
   leaps <- steps[coming] > 3 * cummax(steps)[coming - 1] & (new < ends[1] | new > ends[2])
-  floor <- if (prod(sign(ends)) > 0 && max(abs(ends)) < 30 * min(abs(ends))) ends[which.min(abs(ends))]
+  away_from_zero <- prod(sign(ends)) > 0 && max(abs(ends)) < 30 * min(abs(ends))
+  floor <- if (away_from_zero) ends[which.min(abs(ends))]
   odd <- which(if (is.null(floor)) leaps else leaps | new / floor < 0.2)
   if (length(odd) > 0) {
     c(units = paste0(

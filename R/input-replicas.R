@@ -8,7 +8,8 @@
 copy_correlation <- 0.99999
 combination_tolerance <- 1e-3
 
-# The replicas among the columns of `values`. Series that are alive, and then long ones, are kept first.
+# The replicas among the columns of `values`. Of series that repeat each other, the one that stays is one that has not
+# ended, and then the longest.
 find_replicas <- function(values) {
   values <- values[, order(has_ended(values), -colSums(!is.na(values))), drop = FALSE]
   constant <- apply(values, 2, function(y) sum(!is.na(y)) >= 2 && is_constant(y[!is.na(y)]))
@@ -30,8 +31,8 @@ copy_sources <- function(values) {
   stats::setNames(as.list(colnames(values)[twins[, 1]]), colnames(values)[twins[, 2]])
 }
 
-# For each combination, the earlier columns that it is made of. The test needs complete rows, so it passes over as many
-# of the last columns as would leave too few.
+# For each combination, the earlier columns that it is made of. The test needs rows without gaps, so it leaves out as
+# many of the last columns as it must to have enough of those.
 combination_sources <- function(values) {
   first_gaps <- max.col(cbind(is.na(values), TRUE), "first")
   complete_rows <- vapply(seq_len(ncol(values)), function(count) sum(first_gaps > count), 1)
@@ -132,8 +133,8 @@ parted_warning <- function(fit, values) {
       return(FALSE)
     }
     gaps <- values[, name] - replica$constant - values[, names(replica$loadings), drop = FALSE] %*% replica$loadings
-    # Adding zero times the day before makes the day after an NA an NA too.
-    any(abs(gaps + 0 * c(0, gaps[-length(gaps)])) > max(10 * replica$error, usual / 50), na.rm = TRUE)
+    after_gap <- c(FALSE, is.na(gaps[-length(gaps)]))
+    any(abs(gaps[!after_gap]) > max(10 * replica$error, usual / 50), na.rm = TRUE)
   })
   if (length(parted) > 0) {
     c(dropped = paste0(

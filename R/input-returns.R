@@ -43,7 +43,8 @@ check_not_prices <- function(series, control, name = "y", xreg = NULL) {
       if (is.null(xreg)) {
         abort(text)
       }
-      return(if (wanders(qr.resid(qr(cbind(1, xreg[known, , drop = FALSE])), values))) c(prices = text))
+      unexplained <- qr.resid(qr(cbind(1, xreg[known, , drop = FALSE])), values)
+      return(if (wanders(unexplained)) c(prices = text))
     }
   }
 }

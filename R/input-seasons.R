@@ -1,5 +1,6 @@
-# Each day's season, as its position among the model's `seasons`. A `season_rule` says where they come from: `by` is a
-# period or a word for a part of the date, or absent for a factor. A period also has the position of the `first` row.
+# Seasons as an input. A day's season is coded as its position among the model's `seasons`. The model's `season_rule`
+# says where the codes come from. Its `by` is a period such as 12, a part of the date such as "weekday", or absent if
+# the user gave a factor. With a period, `first` is the season of the first row.
 
 calendar_seasons <- c("weekday", "month", "time_of_day")
 
@@ -93,7 +94,7 @@ rule_labels <- function(rule, series, before = 0) {
   )
 }
 
-# The table of a factor. A model that has its seasons already gets their codes.
+# Makes a table of a factor. If the model has its seasons already, the table has the model's codes.
 read_seasons <- function(x, name, model, rows) {
   table <- season_table(x, name)
   if (!is.null(model[["seasons"]])) {
@@ -123,7 +124,7 @@ further_seasons <- function(fit, days) {
   list(values = days[["values"]] %||% seasons_by_rule(fit, days$rows, days[["new"]]))
 }
 
-# The codes of the returns `new`, or of a number of steps.
+# The season codes that the model's rule gives to the returns `new` or, without those, to the coming `rows`.
 seasons_by_rule <- function(fit, rows, new) {
   rule <- fit$model$season_rule
   old <- fit$series

@@ -120,7 +120,8 @@ stored_input <- function(fit, input, y) {
   }
   table <- fit$series
   kind <- input_kinds()[[input]]
-  levels <- if (kind$columns) fit$model[[kind$entries[2]]] else if (!is.null(kind$prefix)) input_labels(fit$model, input)
+  entry <- kind$entries[if (kind$columns) 2 else 1]
+  levels <- if (!is.null(kind$prefix)) fit$model[[entry]]
   table[c("values", "levels")] <- list(fit[[input]], levels)
   times <- common_times(table, as_returns(y, several = TRUE))
   if (is.null(times) || !all(times[[2]] %in% times[[1]])) {
@@ -130,10 +131,12 @@ stored_input <- function(fit, input, y) {
   table
 }
 
-# The inputs of steps that nobody has described.
+# The inputs of coming steps for which the user can give none. Each keeps its last value if it is `held`, and is missing
+# otherwise.
 held_inputs <- function(fit, steps) {
   Map(side_inputs(fit), input_kinds()[names(side_inputs(fit))], f = function(table, kind) {
-    (if (kind$held) carried_forward(table) else NA * table)[rep(nrow(table), steps), , drop = FALSE]
+    filled <- if (kind$held) carried_forward(table) else NA * table
+    filled[rep(nrow(table), steps), , drop = FALSE]
   })
 }
 

@@ -17,11 +17,12 @@ find_splits <- function(values, scale = NULL) {
   moves <- values[known] / (scale %||% if (stats::median(abs(values[known])) < 0.035) 1 else 100)
   jumps <- which(abs(moves) > 0.19)
   names <- vapply(jumps, jump_name, "", moves = moves, guessed = is.null(scale))
-  # Some ratio lies near any jump. So a match proves little in a series that makes other jumps of about that size, as a
-  # coin does.
+  # Almost any jump lies near some split's ratio. So a match does not count in a series that makes other jumps of about
+  # that size, as a cryptocurrency does.
   unexplained <- abs(moves[jumps[!nzchar(names)]])
   rare <- vapply(abs(moves[jumps]), function(size) sum(unexplained > size * 2 / 3) < 2, NA)
-  list(rows = known[jumps][nzchar(names) & rare], names = names[nzchar(names) & rare])
+  found <- nzchar(names) & rare
+  list(rows = known[jumps][found], names = names[found])
 }
 
 # The name of the split that the move in a `row` looks like, or "". The units of the moves may be `guessed`.
@@ -53,7 +54,11 @@ split_name <- function(move, sd, strict = FALSE) {
   nearest <- which.min(abs(move - jumps))
   size <- abs(jumps[nearest])
   beyond_crashes <- !strict && (abs(move) > 25 * sd || size > 1)
-  room <- if (size < 0.4) 2 * sd * beyond_crashes else min(max(0.02, 4 * sd), if (beyond_crashes) 0.15 else 0.035)
+  room <- if (size < 0.4) {
+    if (beyond_crashes) 2 * sd else 0
+  } else {
+    min(max(0.02, 4 * sd), if (beyond_crashes) 0.15 else 0.035)
+  }
   if (abs(move) > 6 * sd && abs(move - jumps[nearest]) < room) {
     paste(split_ratios[nearest, "new"], "for", split_ratios[nearest, "old"])
   }

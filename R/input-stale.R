@@ -11,12 +11,13 @@ has_ended <- function(values) {
 shortest_padding <- 5
 padded_rows <- 250
 
-# The warnings of both kinds, for the series that are `held`. A run of zeros must reach into the last `recent` rows.
+# Warns of series that have ended, and of runs of zeros, among those that are `held`. A run must reach into the last
+# `recent` rows.
 stale_warnings <- function(series, control, held = TRUE, recent = padded_rows) {
   c(ended_warning(series, control, held), padded_warning(series, control, held, recent))
 }
 
-# The same for a forecast, on which only the last days have much bearing, with what the model itself says of gaps.
+# The same for a forecast, to which only the last days matter much. It adds any warning of the model's own about gaps.
 holdings_warnings <- function(fit, held) {
   c(stale_warnings(fit$series, fit$control, held, stale_rows), gaps_warning(fit, held))
 }
@@ -59,6 +60,8 @@ padding_start <- function(returns, recent) {
   # Calm spells have more zeros than the rest, so their share there is taken as twice the usual one, plus 0.1.
   by_chance <- (0.1 + 2 * other_zeros)^runs$lengths > 1e-4
   late <- rows[ends] > length(returns) - recent
-  padded <- which(runs$values & runs$lengths >= shortest_padding & !by_chance & late & runs$lengths < length(rows))
-  rows[(ends - runs$lengths + 1)[rev(padded)[1]]]
+  long <- runs$lengths >= shortest_padding & runs$lengths < length(rows)
+  padded <- which(runs$values & long & !by_chance & late)
+  starts <- rows[ends - runs$lengths + 1]
+  starts[rev(padded)[1]]
 }

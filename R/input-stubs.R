@@ -1,12 +1,13 @@
 # Stub bars: a measure that covers a small part of its day, as in a download just after the open, or in the Saturday
 # bars that some vendors give currencies. It would pass for a very calm day, so it counts as missing.
 
-# A stub's root is at least this many times below the usual one. The calmest half days of large funds reach 5.2. A
-# weekend's bars are judged together, by a lower limit: those of a coin are about 1.5 times below its weekdays'.
+# The square root of a stub is at least `day` times below the usual one. The calmest real half days of large funds reach
+# 5.2. A weekend's bars are judged together, by the lower limit `weekend`: a cryptocurrency's real ones are only about
+# 1.5 times below its weekdays'.
 stub_limits <- list(day = 6, weekend = 2.5)
 
-# The `values` of some measures without their stubs, and `warnings`. A `fit` has the days before. With seasons, a calm
-# weekday is the model's business.
+# The `values` of some measures without their stubs, and `warnings`. Any `fit` supplies the earlier days to compare
+# with. A `seasonal` model explains calm weekends itself, so they are not taken for stubs.
 without_stubs <- function(measures, series, name, seasonal = FALSE, fit = NULL) {
   past <- if (!is.null(fit)) utils::tail(fit$realized, 500)
   weekdays <- c(daily_weekdays(fit$series, NROW(past)), daily_weekdays(series, nrow(measures)))
@@ -33,14 +34,16 @@ daily_weekdays <- function(series, count) {
   if (has_calendar(time) && !is_intraday(time)) weekday_of(time) else rep(NA, count)
 }
 
-# Each day is compared with the 21 before it, so that a later day cannot change a forecast. The first have no choice.
+# The rows of a measure that are stubs. Each day is compared with the 21 before it, so that a later day cannot change a
+# forecast. The first 21 days are compared with each other.
 stub_rows <- function(measure, weekdays) {
   known <- which(measure > 0)
   if (length(known) < 21) {
     return(integer())
   }
   sizes <- log(measure[known]) / 2
-  gaps <- sizes - stats::runmed(sizes, 21, "constant")[pmax(11, seq_along(known) - 11)]
+  usual <- stats::runmed(sizes, 21, "constant")[pmax(11, seq_along(known) - 11)]
+  gaps <- sizes - usual
   weekend <- logical(length(known))
   for (day in intersect(6:7, weekdays[known])) {
     own <- weekdays[known] %in% day

@@ -12,11 +12,11 @@ data_warnings <- function(series, name = "y", breaks = TRUE, seasonal = FALSE) {
 # Numbers that data vendors write in place of a missing value.
 missing_codes <- c(-0.9999, -66, -77, -88, -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, 999, 9999)
 
-# A return is compared with the median move of `size_window` days around it. `size_limits` has the ratios that are
-# suspect: for a lone `spike`, a `reversal` on the next day, a missing-value `code`, a lasting `shift`, and `new` data
-# against a fit's. Shares have fallen by 45 times their median move in a day, but a price with a slipped decimal point
-# moves further.
-size_window <- 51
+# A return is compared with the median move of the `size_neighbours` days around it. `size_limits` has the ratios that
+# are suspect: for a lone `spike`, a `reversal` on the next day, a missing-value `code`, a lasting `shift`, and `new`
+# data against a fit's. Shares have fallen by 45 times their median move in a day, but a price with a slipped decimal
+# point moves further.
+size_neighbours <- 51
 size_limits <- list(spike = 100, reversal = 30, code = 10, shift = 40, new = 20)
 
 # `past` has earlier values of a single series, which help to judge the first rows. `scale` is that of log returns, if
@@ -29,7 +29,8 @@ size_warnings <- function(series, name, breaks = TRUE, past = NULL, scale = NULL
     own_rows <- function(rows) rows[rows > length(past)] - length(past)
     found <- lapply(odd_sizes(values), own_rows)
     # A daily update is spared the search if its returns are no larger than the recent ones, which a split would be.
-    calm <- isTRUE(all(abs(series$values[, column]) <= 3 * stats::median(abs(utils::tail(c(NA, past), 20)))))
+    recent_size <- stats::median(abs(utils::tail(c(NA, past), 20)))
+    calm <- isTRUE(all(abs(series$values[, column]) <= 3 * recent_size))
     splits <- if (splits_show && !calm) find_splits(values, scale)
     split_rows <- own_rows(splits$rows)
     spikes <- setdiff(found$spikes, split_rows)
@@ -69,8 +70,8 @@ odd_sizes <- function(values) {
   # A fund of bills gains one tick on most days, so its moves around the median are next to nothing. Its small returns
   # themselves then set the scale.
   typical <- max(stats::median(abs(moves)), stats::quantile(abs(values[rows]), 0.1))
-  long <- length(rows) > size_window
-  local <- if (long) stats::runmed(abs(moves), size_window, "constant") else typical
+  long <- length(rows) > size_neighbours
+  local <- if (long) stats::runmed(abs(moves), size_neighbours, "constant") else typical
   ratio <- abs(moves) / pmax(local, typical)
   large <- which(ratio[-length(ratio)] > size_limits$reversal)
   undone <- large[abs(moves[large] + moves[large + 1]) < 0.1 * abs(moves[large])]
@@ -81,14 +82,15 @@ odd_sizes <- function(values) {
   )
 }
 
-# A change of units scales the returns' mean too, so the `sizes` are their distances from zero.
+# The position of a sudden, lasting change in `sizes`, or NULL. A change of units scales the returns' mean too, so the
+# sizes are measured from zero and not from the mean.
 shift_position <- function(sizes) {
-  local <- stats::runmed(sizes, size_window, "constant")
-  change <- diff(log(local), lag = size_window)
+  local <- stats::runmed(sizes, size_neighbours, "constant")
+  change <- diff(log(local), lag = size_neighbours)
   first <- which.max(abs(change))
   if (abs(change[first]) > log(size_limits$shift)) {
-    near <- first + 0:size_window
-    above <- sign(change[first]) * sign(sizes[near] - sqrt(local[first] * local[first + size_window]))
+    near <- first + 0:size_neighbours
+    above <- sign(change[first]) * sign(sizes[near] - sqrt(local[first] * local[first + size_neighbours]))
     near[which.min(cumsum(above))] + 1
   }
 }
@@ -100,13 +102,15 @@ unit_ratio <- function(old, new) {
   if (length(old) < 5 || length(new) == 0) {
     return(NULL)
   }
-  before <- range(stats::median(utils::tail(old, size_window)), stats::median(old))
-  after <- range(stats::median(utils::head(new, size_window)), stats::median(new))
+  before <- range(stats::median(utils::tail(old, size_neighbours)), stats::median(old))
+  after <- range(stats::median(utils::head(new, size_neighbours)), stats::median(new))
   # A few values can be large or small by chance, and a single one can be as small as it likes.
   few <- length(new) < 5
-  if (if (few) min(new) > size_limits$spike * before[2] else after[2] > size_limits$new * before[2]) {
+  too_large <- if (few) min(new) > size_limits$spike * before[2] else after[2] > size_limits$new * before[2]
+  too_small <- if (few) length(new) > 1 && 50 * max(new) < before[1] else size_limits$new * after[1] < before[1]
+  if (too_large) {
     after[2] / before[2]
-  } else if (if (few) length(new) > 1 && 50 * max(new) < before[1] else size_limits$new * after[1] < before[1]) {
+  } else if (too_small) {
     after[1] / before[1]
   }
 }

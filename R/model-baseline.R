@@ -191,7 +191,8 @@ new_baseline_fit <- function(task, reply) {
   fit
 }
 
-# In equity indices only falls raise the variance. That puts the weight of a rise at its limit, and casts no doubt.
+# The doubts about an estimated baseline. In equity indices only falls raise the variance, which puts the weight of a
+# rise at its limit. That is usual, so `alpha` and `gamma` get no warning there.
 baseline_warnings <- function(fit) {
   values <- as.list(fit$coefficients)
   weights <- c(values[["alpha"]], if (fit$model$name == "gjr") values$alpha + values$gamma)

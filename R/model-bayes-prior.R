@@ -5,21 +5,19 @@
 #'
 #' | Prior | Is the distribution of | For |
 #' | --- | --- | --- |
-#' | `prior_normal()` | the parameter itself | the betas, lags, regressors, seasons, `mu`, `slant`, `xi`, `tau1`, `tau2` |
+#' | `prior_normal()` | the parameter itself | betas, lags, regressors, seasons, `mu`, `slant`, `xi`, `tau1`, `tau2` |
 #' | | `log((1 + x) / (1 - x))` | `phi`, `rho` |
 #' | | `log(x)`; for `"skew_t"`, `log(nu - 1)` | `sigma`, `nu`, `skew`, `omega` |
 #' | `prior_beta()` | `(x + 1) / 2` | `phi`, `rho` |
 #' | `prior_gamma()`, `prior_inverse_gamma()` | `sigma^2` | `sigma` |
 #' | `prior_exponential()` | `nu - shift` | `nu` |
 #'
-#' @section Defaults:
-#' These are the diffuse normal priors of the method's paper, with standard deviation 10:
-#' centred on 4.5 for `phi`, on -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that
-#' the units of the data do not matter, `mu` is centred on their log-variance, and the betas and
-#' regressors on zero with ten times their natural size. `skew` has `prior_normal(0, 1)`, `slant`
-#' `prior_normal(0, 2)` and `rho` `prior_normal(0, 1.5)`.
-#' Those of the [side-inputs] are as diffuse, and a fit lists all in `$prior`. The last
-#' season follows from the others, so its own prior is not used.
+#' @section Defaults: These are the diffuse normal priors of the method's paper, with standard deviation 10: centred on
+#'   4.5 for `phi`, on -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that the units of the data do not
+#'   matter, `mu` is centred on their log-variance, and the betas and regressors on zero with ten times their natural
+#'   size. `skew` has `prior_normal(0, 1)`, `slant` `prior_normal(0, 2)` and `rho` `prior_normal(0, 1.5)`. Those of the
+#'   [side-inputs] are as diffuse, and a fit lists all in `$prior`. The last season follows from the others, so its own
+#'   prior is not used.
 #'
 #' So diffuse a prior gives real weight to normal tails and to constant volatility. If the data
 #' cannot rule those out, the fit warns, and a prior with some information will serve better. The first example
@@ -62,7 +60,7 @@ svm_prior <- function(mu = NULL, phi = NULL, sigma = NULL, nu = NULL, skew = NUL
   priors <- Filter(Negate(is.null), mget(names(formals())))
   for (name in names(priors)) {
     own <- priors[[name]]
-    several <- name %in% names(prior_groups()) && identical(class(own), "list") && !is.null(names(own))
+    several <- name %in% names(prior_groups()) && is_plain_list(own) && !is.null(names(own))
     lapply(if (several) own else list(own), check_prior_kind, name)
   }
   structure(priors, class = "svm_prior")

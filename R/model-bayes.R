@@ -25,8 +25,8 @@
 #' * `LPS` is `D` at the `centre` over `2 n`. For all four, lower is better.
 #' * `WAIC` is Watanabe's criterion, on the scale of `D`, with each day's one-step predictive density as its term.
 #'   Beyond 10 million days times draws, it and `cpo` use fewer draws.
-#' * `LPML` is the sum of the logarithms of `cpo`. It reduces to the harmonic mean
-#'   of the likelihood, and is as unstable: prefer the next.
+#' * `LPML` is the sum of the logarithms of `cpo`. It reduces to the harmonic mean of the likelihood, and is as
+#'   unstable: prefer the next.
 #' * `log_marginal` is the log marginal likelihood, with the Monte Carlo error `log_marginal_se`.
 #'   Between models with different parameters it depends on how diffuse their priors are.
 #'

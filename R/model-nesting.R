@@ -10,7 +10,8 @@ tail_kinds <- c(
 # The value at which a parameter drops out of a model, where that is not zero.
 absent_values <- c(nu = Inf, skew = 1, kappa = 1, delta = 2)
 
-# Beyond these, a held value is on the boundary for any sample of a usual length.
+# In a sample of any usual length, a `nu` that is held this high is as good as normal errors, and a `sigma` this low as
+# good as constant volatility. Both count as on the boundary.
 normal_nu <- 1000
 constant_sigma <- 0.001
 
@@ -23,7 +24,8 @@ held_values <- function(fit) {
 # at zero, whatever they are called.
 restricted_values <- function(small, large, refuse, regressors = NULL) {
   all <- union(names(large), names(small))
-  absent <- stats::setNames(ifelse(all %in% setdiff(names(absent_values), regressors), absent_values[all], 0), all)
+  special <- all %in% setdiff(names(absent_values), regressors)
+  absent <- stats::setNames(ifelse(special, absent_values[all], 0), all)
   small <- replace(absent, names(small), small)
   large <- replace(absent, names(large), large)
   freed <- all[is.na(small) & !is.na(large)]
@@ -97,7 +99,8 @@ has_coarser_seasons <- function(small, large, refuse) {
     refuse("the first's seasons are not made up of the second's")
   }
   # The seasons add up to zero, so joining some moves the level.
-  if (any(c(small$status[season_names(small$model)], large$status[c("mu", season_names(large$model))]) == "fixed")) {
+  statuses <- c(small$status[season_names(small$model)], large$status[c("mu", season_names(large$model))])
+  if (any(statuses == "fixed")) {
     refuse("their seasons differ, and `fixed` holds a season or `mu`")
   }
   TRUE
@@ -131,10 +134,9 @@ restrictions.svm_fit <- function(small, large, refuse) {
   values <- restricted_values(held[[1]], held[[2]], refuse, regressors)
   own <- values[!names(values) %in% regressors]
   check_no_unit_root(own)
+  fewer_seasons <- coarser && length(large$model$seasons) > length(small$model$seasons)
   list(
-    text = c(value_texts(values), if (coarser && length(large$model$seasons) > length(small$model$seasons)) {
-      "fewer seasons"
-    }),
+    text = c(value_texts(values), if (fewer_seasons) "fewer seasons"),
     values = values, boundary = isTRUE(own[tail_index()] >= normal_nu),
     identified = !any(own[names(own) %in% c("sigma", "sigma_slow")] <= constant_sigma)
   )
@@ -180,8 +182,9 @@ restrictions.regime_fit <- function(small, large, refuse) {
   )
 }
 
-# A model with lags treats its first returns as missing, so the same is done here. A fit that has lags of its own still
-# needs their values, and gets further lags instead, which are held at zero.
+# A model with lags does not score its first returns, so the fit is made to skip those too. One without lags can simply
+# treat them as missing. One with lags still needs their values, so it gets further lags instead, which are held at
+# zero.
 #' @export
 maximum_on.svm_fit <- function(fit, rows) {
   lags <- lag_count(fit$model)
@@ -201,7 +204,8 @@ maximum_on.svm_fit <- function(fit, rows) {
   list(loglik = reply$loglik, converged = reply$converged == 1)
 }
 
-# Only Markov chains skip days. The maximum of a chain gives each history its own share of ones.
+# Among regime models only Markov chains skip days. A chain's maximum needs no search: it gives each history its own
+# share of ones.
 #' @export
 maximum_on.regime_fit <- function(fit, rows) {
   days <- which(rows)

@@ -1,5 +1,5 @@
-# The coefficients that zero switches off, inside their range: how each kind of fit answers zero_is_null() and
-# slant_owners(), two generics of R/generics.R.
+# How each kind of fit answers zero_is_null() and slant_owners(), two generics of R/generics.R. A coefficient can be
+# tested if zero lies inside its range and switches its term off.
 
 # nolint start: object_name_linter.
 
@@ -15,7 +15,8 @@ zero_is_null.baseline_fit <- function(fit) {
   grepl("^(mean|gamma|tau[12]|(beta|gamma)_(day|week|month))$", names(fit$coefficients))
 }
 
-# A state that chance has made holds whichever days look alike, so its mean or correlation often seems significant.
+# If the states are not clearly distinct, nothing is tested. A spurious state holds whichever days look alike, so its
+# mean or correlation often seems significant.
 #' @export
 zero_is_null.regime_fit <- function(fit) {
   grepl("^(mean_|cor_|trend$)", names(fit$coefficients)) & is.null(distinctness_warning(fit))
@@ -27,7 +28,7 @@ zero_is_null.msv_fit <- function(fit) {
   startsWith(names(fit$coefficients), "cor_returns_")
 }
 
-# A pool has only its members' Hessians.
+# A pool has only its members' Hessian errors, so a member that needs sandwich errors is not tested.
 #' @export
 zero_is_null.pool_fit <- function(fit) {
   as.logical(unlist(lapply(fit$members, function(member) tested_coefficients(member) & !needs_sandwich(member))))

@@ -27,7 +27,7 @@
 #' pool
 #' tail_risk(pool)
 pool_fits <- function(..., weights = NULL) {
-  # A whole call is too long for a label.
+  # A fit that is given as a call is labelled with the function's name, since the whole call would be too long.
   labels <- lapply(substitute(list(...)), function(given) if (is.call(given)) as.name(deparse1(given[[1]])) else given)
   fits <- labelled_fits(list(...), labels, "pool_fits")
   fits <- Map(fits, names(fits), f = function(fit, label) {
@@ -53,7 +53,8 @@ check_pool_weights <- function(weights, labels) {
   if (!is.null(names(weights)) && !setequal(names(weights), labels)) {
     abort("`weights` names ", ticked(names(weights)), ", but the fits are ", ticked(labels), ". Use the same names.")
   }
-  stats::setNames(plain_numbers(weights[if (is.null(names(weights))) TRUE else labels]) / sum(weights), labels)
+  ordered <- weights[if (is.null(names(weights))) TRUE else labels]
+  stats::setNames(plain_numbers(ordered) / sum(weights), labels)
 }
 
 # The pool of some fits, after a pass over their days.
@@ -88,7 +89,7 @@ check_poolable <- function(members) {
   }
 }
 
-# Tasks or fits of the same returns, with the data that they have among them.
+# The task of a pool, from tasks or fits of the same returns. It has all the inputs that any of them has.
 pool_task <- function(members, weights) {
   dated <- vapply(members, function(member) has_dates(member$series) + (member$series$container != "plain"), 1)
   lead <- members[[which.max(dated)]]
@@ -151,7 +152,8 @@ new_pool <- function(task) {
   task
 }
 
-# A posterior's state depends on the draws that a forecast uses, so it is found when that is made.
+# Brings a pool up to date with the engine's pass over its days. A pool with a posterior keeps no filter state, since
+# that depends on the draws that a forecast uses.
 with_pool_terms <- function(pool, reply) {
   pool <- with_terms(pool, reply)
   replace(pool, "state", list(if (!traits(pool)$random) pool$state))

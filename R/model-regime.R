@@ -109,7 +109,8 @@ regime_model <- function(series, states, family, trend, order, starts) {
       "A Markov chain, `order = ", order, "`, needs one series, `family = \"bernoulli\"`, `states = 1` and no trend."
     )
   }
-  usual <- max(1, (states - 1) * ceiling(max(4, min(40, 4e5 / nrow(series$values)))))
+  starts_per_state <- ceiling(max(4, min(40, 4e5 / nrow(series$values))))
+  usual <- max(1, (states - 1) * starts_per_state)
   model$starts <- check_count(starts %||% usual, "starts", most = limits$starts)
   model
 }
@@ -145,7 +146,8 @@ state_parameters <- function(fit) {
 check_regime_values <- function(values, task, name) {
   task$coefficients <- values <- check_all_parameters(values, task$model, name)
   if (!is.null(values)) {
-    if (any(colSums(matrix(values[startsWith(names(values), "gamma_")], ncol = task$model$states)) > 1)) {
+    switches <- matrix(values[startsWith(names(values), "gamma_")], ncol = task$model$states)
+    if (any(colSums(switches) > 1)) {
       abort("In `", name, "`, the probabilities of leaving a state add up to more than 1. Lower them.")
     }
     check_correlations(state_parameters(task)$correlation, name)

@@ -66,7 +66,8 @@ extend_recent <- function(fit, known) {
   recent <- with_days(fit, (known - recent_days + 1):nrow(fit$series$values))
   reply <- engine_call("gain", new_request(point_request(recent), known = recent_days), "Filtering")
   if (!is.null(reply[["gain"]])) {
-    c(reply, list(loglik = fit$loglik + reply$gain, nobs = fit$nobs + sum(scored_rows(recent)[-seq_len(recent_days)])))
+    added <- sum(scored_rows(recent)[-seq_len(recent_days)])
+    c(reply, list(loglik = fit$loglik + reply$gain, nobs = fit$nobs + added))
   }
 }
 
@@ -95,7 +96,8 @@ model_arguments <- function(fit, changes) {
   arguments
 }
 
-# Stored backtests are matched to their fits by title, so the measure keeps its place after the mean's regressors.
+# The inputs that a title names, in order. A stored backtest is matched to its fit by title, so this order must not
+# change.
 titled_inputs <- function(model) {
   intersect(c("xreg", "realized", input_names()), model_inputs(model))
 }

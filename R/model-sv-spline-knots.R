@@ -1,4 +1,4 @@
-# The choices that svm_spline() leaves to the user: where its knots lie, and which values of lambda are tried.
+# A spline's knots and smoothing: checking the user's knots against the errors, and choosing lambda by cross-validation.
 
 is_cross_validated <- function(spline) {
   identical(spline$lambda, "cv") || length(spline$lambda) > 1

@@ -1,3 +1,5 @@
+# The steps before and after the engine's fit of a spline model.
+
 check_spline_size <- function(spline, returns) {
   needed <- 4 * (2 * spline$k + 1)
   if (isTRUE(returns < needed)) {

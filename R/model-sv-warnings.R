@@ -4,8 +4,10 @@ fit_warnings <- function(fit, reply) {
   if (isTRUE(reply$ran_away == 1)) {
     return(zeros_warning(fit, ran_away = TRUE))
   }
-  constant <- all(fit$status[intersect(c("sigma", "sigma_slow"), dynamic_names(fit))] == "lower") &&
-    (is.null(fit$control[["m"]]) || fit$method != "ml" || !has_density_weights(fit$control))
+  sigmas <- intersect(c("sigma", "sigma_slow"), dynamic_names(fit))
+  # On such a grid the lower limit of `sigma` is set by the grid's step, and does not mean constant volatility.
+  limited_by_grid <- !is.null(fit$control[["m"]]) && fit$method == "ml" && has_density_weights(fit$control)
+  constant <- all(fit$status[sigmas] == "lower") && !limited_by_grid
   unclustered <- constant || isFALSE(reply$clustered == 1)
   merged <- if (!unclustered) components_warning(fit)
   wandering <- if (!unclustered && is.null(merged)) wandering_warning(fit)
@@ -73,12 +75,14 @@ slowest_names <- function(fit) {
 }
 
 # Warns if `phi` cannot be told from 1. When the log-variance is a random walk, the estimate from n days has n (1 - phi)
-# below 10 in most samples. The typical prior speaks where the data do not.
+# below 10 in most samples. Under the typical prior there is no warning, since that determines `phi` where the data do
+# not.
 wandering_warning <- function(fit) {
   phi <- slowest_names(fit)[2]
   gap <- 1 - fit$coefficients[[phi]]
   known <- fit$status[[phi]] == "fixed" || (is_typical(fit[["prior"]]) && fit$status[[phi]] == "estimated")
-  if (!known && gap * nrow(fit$series$values) < if (gap < 0.005) 10 else 1) {
+  limit <- if (gap < 0.005) 10 else 1
+  if (!known && gap * nrow(fit$series$values) < limit) {
     paste0(
       "`", phi, "` cannot be told from its boundary, 1: it is ", format(signif(gap, 2)), " below. The volatility ",
       "behaves like a random walk, with no level to return to, so `mu` and distant forecasts mean little",
@@ -110,8 +114,8 @@ grid_warnings <- function(reply) {
   }
 }
 
-# A second component that is not there leaves a parameter at a limit or flat, or a `sigma` below twice its standard
-# error.
+# Warns if the data show no second component. The signs are a parameter that is at a limit or flat, a `sigma` below
+# twice its standard error, or components that have swapped places.
 components_warning <- function(fit) {
   if (!has_two_components(fit$model)) {
     return(NULL)
@@ -130,7 +134,7 @@ components_warning <- function(fit) {
   }
 }
 
-# The same for an SV model that has so many `lags`, from the result of model_data().
+# autocorrelation_warning() for an SV model whose mean has this many `lags`. `data` is from model_data().
 short_memory_warning <- function(data, lags) {
   if (lags == 0) {
     return(autocorrelation_warning(data$series, data[["xreg"]], "`mean = \"ar1\"%s`"))

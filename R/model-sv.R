@@ -198,7 +198,7 @@ svm_loglik <- function(y, params, family = "normal", control = svm_control(), xr
   reply$loglik
 }
 
-# A mistake that would fail every series stops the call at once.
+# Checks the arguments that svm_fit_many() gives to every series, so that a mistake in one stops the call at once.
 check_shared_arguments <- function(family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                                    fixed = NULL, start = NULL, method = "ml", control = svm_control(),
                                    realized = NULL, vreg = NULL, season = NULL, components = 1, prior = NULL,

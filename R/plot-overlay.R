@@ -1,4 +1,4 @@
-# Plots with a line for each of several fits: their standard deviations, and their news impact curves.
+# Plots with a curve for each of several fits: their standard deviations, and their news impact curves.
 
 most_lines <- 8
 
@@ -13,7 +13,7 @@ overlay_style <- function(labels) {
   )
 }
 
-# A line cannot be drawn at infinity, so it is left out, and not in silence.
+# Leaves out the fits whose standard deviation is infinite, since it cannot be drawn, and warns of them.
 with_finite_lines <- function(table) {
   infinite <- unique(table$model[is.infinite(table$sd)])
   if (all(table$model %in% infinite)) {

@@ -63,10 +63,6 @@ plot.msv_fit <- function(x, series = NULL, type = "smoothed", level = 0.95, ...,
   invisible(x)
 }
 
-stacked_grid <- function(count) {
-  panel_grid(count, 1 + (count > 3))
-}
-
 state_shades <- function(count) {
   grDevices::colorRampPalette(c("white", "#FBDDB5", "#EE9A5D"))(count + (count == 2))[seq_len(count)]
 }

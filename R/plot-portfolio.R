@@ -98,11 +98,11 @@ plot.risk_contributions <- function(x, ...) {
 # The largest shares, the greatest loss last.
 largest_contributions <- function(shares) {
   shares <- utils::head(shares[order(-abs(shares$es)), ], min(20, max(1, sum(shares$var != 0 | shares$es != 0))))
-  shares <- data.frame(series = numbered_lots(shares[[1]]), var = shares$var, es = shares$es)
+  shares <- data.frame(series = numbered_holdings(shares[[1]]), var = shares$var, es = shares$es)
   shares[order(-shares$es), ]
 }
 
-numbered_lots <- function(names) {
+numbered_holdings <- function(names) {
   place <- stats::ave(seq_along(names), names, FUN = seq_along)
   ifelse(place > 1, paste0(names, " (", place, ")"), names)
 }

@@ -31,6 +31,10 @@ panel_grid <- function(count, columns = ceiling(sqrt(count))) {
   matrix(cells, ncol = columns, byrow = TRUE)
 }
 
+stacked_grid <- function(count) {
+  panel_grid(count, 1 + (count > 3))
+}
+
 # An empty panel. The user's graphical arguments, in `...`, win over the defaults.
 open_panel <- function(x, y, defaults, ...) {
   given <- list(...)

@@ -8,7 +8,8 @@ date_sources <- function(cells) {
   dated <- apply_to_cells(cells, function(text) is_date_text(text, "text"))
   # A date in a title may stand above a column of numbers.
   counts <- colSums(dated)
-  mostly <- counts > 0 & (counts == max(counts) | counts > colSums(apply_to_cells(cells, is_number_text) & !dated))
+  other_numbers <- colSums(apply_to_cells(cells, is_number_text) & !dated)
+  mostly <- counts > 0 & (counts == max(counts) | counts > other_numbers)
   written <- lapply(which(mostly), function(column) list(columns = column, spelling = "text"))
   sources <- if (max(counts) <= nrow(cells) / 4) split_sources(cells, top) %||% number_sources(cells, top, headed)
   sources <- sources %||% written
@@ -18,7 +19,9 @@ date_sources <- function(cells) {
   })
   distinct <- lengths(lapply(found, unique))
   named <- headed[vapply(sources, function(source) source$columns[1], 1)]
-  best <- order(lengths(found) < 0.9 * max(lengths(found), 0), distinct < 0.9 * max(distinct, 0), !named)
+  sparse <- lengths(found) < 0.9 * max(lengths(found), 0)
+  repetitive <- distinct < 0.9 * max(distinct, 0)
+  best <- order(sparse, repetitive, !named)
   lapply(sources[best], with_clock_column, cells)
 }
 
@@ -69,8 +72,8 @@ split_sources <- function(cells, top) {
   }
 }
 
-# Numbers are dates under a heading that says so, or if they come first or last and run one way. Failing those, Unix
-# time may stand in any column.
+# The columns of numbers that are dates. A column can be one if its heading says so, or if it comes first or last and
+# runs one way. If there is none, Unix time may stand in any column.
 number_sources <- function(cells, top, headed) {
   numbers <- apply_to_cells(cells, is_return_text)
   numeric <- which(colSums(numbers) > 0.25 * max(colSums(numbers)))
@@ -85,7 +88,8 @@ number_sources <- function(cells, top, headed) {
   }
   counted <- length(numeric) > 2 && is_counter(cells[numbers[, numeric[1]], numeric[1]])
   outer <- numeric[c(1, 1 + counted, length(numeric))]
-  sources <- sources_among(union(intersect(which(headed | colSums(is_word(top, "stamp")) > 0), numeric), outer))
+  named <- which(headed | colSums(is_word(top, "stamp")) > 0)
+  sources <- sources_among(union(intersect(named, numeric), outer))
   if (length(sources) == 0) {
     timed <- vapply(numeric, function(k) may_be_unix_time(cells[numbers[, k], k]), NA)
     sources <- sources_among(numeric[timed & colSums(has_word(top[, numeric, drop = FALSE], "volume")) == 0])
@@ -93,7 +97,8 @@ number_sources <- function(cells, top, headed) {
   if (length(sources) > 0) sources
 }
 
-# A running total may be as large as a count of seconds and run one way too, but it seldom has twelve digits.
+# Whether a column without a telling heading may be Unix time. A running total may be as large as a count of seconds,
+# and run one way too, so the numbers must have twelve digits or be whole minutes.
 may_be_unix_time <- function(text) {
   numbers <- suppressWarnings(as.numeric(whole_digits(text)))
   isTRUE(all(numbers > 1e11)) || are_whole_minutes(numbers)

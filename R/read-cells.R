@@ -30,11 +30,12 @@ text_cells <- function(bytes, encoding = NULL) {
   split <- choose_split(sample)
   slowly <- function(numbers, columns) matrix_columns(split_lines(tidy_lines(lines_at(text, numbers)), split), columns)
   fetch <- function(columns) {
-    middle <- if (count > 3 * margin) regular_columns(text, margin + 1, count - margin, split, columns)
+    middle_end <- count - edge_lines
+    middle <- if (count > 3 * edge_lines) regular_columns(text, edge_lines + 1, middle_end, split, columns)
     if (is.null(middle)) {
       return(slowly(seq_len(count), columns))
     }
-    parts <- list(slowly(seq_len(margin), columns), middle, slowly(count - margin + seq_len(margin), columns))
+    parts <- list(slowly(seq_len(edge_lines), columns), middle, slowly(middle_end + seq_len(edge_lines), columns))
     join <- function(pick) unlist(lapply(parts, pick), use.names = FALSE)
     list(
       lines = join(function(part) part$lines), widths = join(function(part) part$widths),

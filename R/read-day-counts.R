@@ -17,7 +17,8 @@ day_origin <- function(counts) {
   past <- max(counts) - started < as.numeric(Sys.Date()) + 366
   origins <- if (any(past)) started[past] else started[which.max(started)]
   daily <- length(counts) >= 5 && stats::median(diff(floor(counts))) == 1
-  origins <- prefer(origins, daily & vapply(origins, function(origin) mean(weekdays_under(origin) > 5) < 0.03, NA))
+  avoids_weekends <- vapply(origins, function(origin) mean(weekdays_under(origin) > 5) < 0.03, NA)
+  origins <- prefer(origins, daily & avoids_weekends)
   # Some markets trade on Sundays, but a week of five days that has a Saturday is most likely shifted.
   week <- unique(weekdays_under(origins[1]))
   shifted <- daily && length(week) == 5 && 6 %in% week

@@ -23,7 +23,7 @@ read_files <- function(file, sheet, choices, read) {
       abort(in_file(path), conditionMessage(plan), " Or leave it out of `file`.")
     }
   })
-  stray <- vapply(results, inherits, NA, "error")
+  stray <- is_failure(results)
   note <- if (any(stray)) pass_over(paths, results, stray)
   joined <- join_files(results[!stray], paths[!stray], choices)
   replace(joined, "report", paste(c(joined$report, note), collapse = " "))
@@ -57,7 +57,8 @@ wanted_files <- function(paths, symbol) {
   if (is.null(symbol)) paths else paths[unique(unlist(wanted))]
 }
 
-# A note may have a date and a number in one line, which makes no series.
+# Refuses a file with fewer than two dates. A note in the folder may have a date and a number in one line, but it is no
+# series.
 dated_plan <- function(plan) {
   if (length(plan$table$sources) == 0 || nrow(plan$table$data) < 2) {
     abort("The file has fewer than two dates, and several files are lined up by their dates. Read it alone.")
@@ -85,8 +86,8 @@ naming_file <- function(path, code) {
   result$value
 }
 
-# A folder may hold notes and pictures, which get a note in the report. But a stray file of the same type as the others
-# may be a download that failed, so it gets a warning.
+# Reports the `stray` files of a folder, which could not be read. Notes and pictures are only listed in the report. But
+# a file of the same type as the others may be a download that failed, so it gets a warning.
 pass_over <- function(paths, results, stray) {
   names <- basename(paths)
   extension <- ascii_lower(sub("^[^.]*$|.*[.]", "", names))

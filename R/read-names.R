@@ -1,7 +1,7 @@
 # What the series of a table are called, where it has several rows of headings, or tickers that are spelt like words.
 
-# A spreadsheet writes a heading that spans several `columns` above the first of them alone. That shows in another of
-# the `rows`, which repeats itself under each such heading.
+# Copies a merged heading into all the `columns` under it, since a spreadsheet writes it above the first alone. The sign
+# of merged cells is another of the `rows` that repeats the same headings under each.
 fill_merged_cells <- function(cells, rows, columns) {
   headings <- cells[rows, columns, drop = FALSE]
   headings[is.na(headings)] <- ""
@@ -40,8 +40,12 @@ column_labels <- function(headings) {
 # A row may say in its first cell what it holds. Then "Name" or "Ticker" is good, and "Currency" is not.
 distinct_names <- function(table, columns, rows = seq_along(table$heading_lines)) {
   captions <- table$headings[rows, c(source_columns(table$sources), 1)[1]]
-  rank <- ifelse(is_word(captions, "symbol"), 2, ifelse(is_word(captions, "detail"), 4, ifelse(rows == 1, 1, 3)))
-  candidates <- lapply(rows[order(rank, table$heading_lines[rows])], function(row) unname(table$headings[row, columns]))
+  # The main row is best, then a row of symbols, then any other, and last a row of details.
+  rank <- ifelse(rows == 1, 1, 3)
+  rank[is_word(captions, "detail")] <- 4
+  rank[is_word(captions, "symbol")] <- 2
+  ranked <- rows[order(rank, table$heading_lines[rows])]
+  candidates <- lapply(ranked, function(row) unname(table$headings[row, columns]))
   Find(function(names) all(names != "") && !anyDuplicated(names), candidates)
 }
 

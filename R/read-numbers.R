@@ -68,7 +68,8 @@ decimal_mark <- function(text, others, separator) {
   if (identical(readings[[1]], readings[[2]])) "." else doubtful_mark(bare, readings, others, separator)
 }
 
-# Only a column of numbers like 1,234 leaves doubt. Its jumps may settle that, or the other columns.
+# The decimal mark of a column in which every number reads both ways, as 1,234 does. The reading with fewer huge jumps
+# wins, and then the one that suits the other columns.
 doubtful_mark <- function(bare, readings, others, separator) {
   marks <- c(".", ",")
   jumps <- vapply(readings, function(numbers) sum(abs(diff(log(numbers[numbers > 0]))) > log(100)), 1)

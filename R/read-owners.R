@@ -27,7 +27,8 @@ joined_owners <- function(headings, leading, kinds = c("high", "low")) {
   groups <- captures(headings, pattern)
   symbols <- setdiff(groups[, if (leading) 1 else ncol(groups)], "")
   owners <- list(symbol = rep(NA_character_, length(headings)), field = headings)
-  # Longer symbols come later, and so BRK.B takes its columns from BRK. But "AAPL.Adj" leaves AAPL its own.
+  # Longer symbols come later, so that BRK.B takes its columns from BRK. But "AAPL.Adj" is only AAPL with a qualifier,
+  # and takes none.
   for (symbol in symbols[order(nchar(symbols))]) {
     own <- which(if (leading) startsWith(headings, symbol) else endsWith(headings, symbol))
     rest <- substring(headings[own], 1 + leading * nchar(symbol), nchar(headings[own]) - (!leading) * nchar(symbol))

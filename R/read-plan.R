@@ -22,7 +22,7 @@ choose_table <- function(tables, sheet, choices) {
     tables <- tables[sheet_position(names(tables), sheet)]
   }
   plans <- lapply(tables, function(open) tryCatch(make_plan(open(), choices), latentvol_error = identity))
-  failed <- vapply(plans, inherits, NA, "error")
+  failed <- is_failure(plans)
   if (all(failed)) {
     texts <- vapply(plans, conditionMessage, "")
     first <- which.max(!grepl("^No row|is empty", texts))
@@ -67,7 +67,8 @@ read_plan <- function(plan, choices) {
   })
   rows <- stack_blocks(blocks)
   symbols <- blocks[[1]]$symbol
-  if (!is.null(symbols) && length(plan$columns) > 1 && (!choices$ohlc || !is.null(plan$owners) || length(blocks) > 1)) {
+  bars_in_rows <- choices$ohlc && is.null(plan$owners) && length(blocks) == 1
+  if (!is.null(symbols) && length(plan$columns) > 1 && !bars_in_rows) {
     abort(
       "The file has the symbols ", quoted(levels(symbols)), ", and several columns are wanted of each. Give one ",
       "`symbol`, or one `column`."

@@ -17,7 +17,9 @@ with_roles <- function(table) {
   codes <- numeric[vapply(numeric, function(k) is_identifier(data[, k], table$words[k], whole[k]), NA)]
   table$numbers <- setdiff(numeric, c(counters, codes))
   table$codes <- codes
-  table$symbols <- setdiff(others, c(counters, table$numbers[!whole[table$numbers] | main[table$numbers] != ""]))
+  # Whole numbers without a heading may be symbols as well as values.
+  surely_values <- table$numbers[!whole[table$numbers] | main[table$numbers] != ""]
+  table$symbols <- setdiff(others, c(counters, surely_values))
   table$own <- own_sources(table$sources, data, table$headings, table$numbers)
   table$headings <- spread_headings(table$headings, table$own)
   table$labels <- column_labels(table$headings)
@@ -177,7 +179,8 @@ best_returns <- function(table, candidates) {
   # Columns that are never negative are taken for prices only if they are large, since a riskless rate is positive too.
   numbers <- sample_numbers(table, candidates)
   large <- colSums(numbers < 0, na.rm = TRUE) == 0 & apply(numbers, 2, stats::median, na.rm = TRUE) > 2
-  levels <- !signed & (quoted | (large & nrow(numbers) >= 10) | (heading_rank(words) != 5 & any(quoted & !signed)))
+  beside_prices <- heading_rank(words) != 5 & any(quoted & !signed)
+  levels <- !signed & (quoted | (large & nrow(numbers) >= 10) | beside_prices)
   changes <- apply(numbers, 2, is_price_change, numbers[, levels %in% TRUE, drop = FALSE])
   kept <- candidates[!levels %in% TRUE & !changes]
   # If all look like prices, read_returns() says so.

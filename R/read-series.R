@@ -24,9 +24,11 @@ spread_series <- function(rows, noun, dated, tz = NULL) {
   values[cells$cell[known]] <- rows$value[known]
   twice <- c(cells$first, cells$again)
   clash <- twice[which(rows$value[twice] != values[cells$cell[twice]])]
-  if (length(clash) > 0 && !(noun == "price" && !is.null(times$zone) && are_ticks(rows, cells, values, clash))) {
+  may_be_ticks <- noun == "price" && !is.null(times$zone)
+  if (length(clash) > 0 && !(may_be_ticks && are_ticks(rows, cells, values, clash))) {
+    repeated <- unique(date[(cells$cell[clash] - 1) %% length(date) + 1])
     abort(
-      "The file has repeated dates: ", enumerate(format(unique(date[(cells$cell[clash] - 1) %% length(date) + 1]))),
+      "The file has repeated dates: ", enumerate(format(repeated)),
       ", with different ", noun, "s, as in lines ", enumerate(rows$line[cells$cell == cells$cell[clash[1]]]),
       ". Keep one row for each, or pick a series with `symbol`."
     )
@@ -39,8 +41,8 @@ spread_series <- function(rows, noun, dated, tz = NULL) {
   )
 }
 
-# Whether different prices at one time are ticks. Those follow each other in the file, and differ about as much as other
-# ticks do. Two series without a symbol, or two downloads that overlap, do not.
+# Whether different prices at one time are ticks. Ticks follow each other in the file, and differ about as much as
+# successive prices do. That is not so for two series without a symbol, or two downloads that overlap.
 are_ticks <- function(rows, cells, values, clash) {
   runs <- rle(cells$cell[order(rows$series)])$values
   within <- stats::median(abs(rows$value[clash] / values[cells$cell[clash]] - 1), na.rm = TRUE)

@@ -36,12 +36,13 @@ match_symbols <- function(block, table, wanted) {
     abort("The file has no symbol ", quoted(wanted), ", and no column of symbols. Use `column`.")
   }
   hits <- vapply(known, function(x) sum(wanted %in% x), 1)
-  offered <- known[[order(-hits, !headed, vapply(known, function(x) max(nchar(x)), 1L))[1]]]
+  widths <- vapply(known, function(x) max(nchar(x)), 1L)
+  offered <- known[[order(-hits, !headed, widths)[1]]]
   abort("The file has no symbol ", quoted(setdiff(wanted, offered)), ". It has ", quoted(offered, most = 20), ".")
 }
 
-# The column that tells apart the rows of one date, or NULL. Of several, the one with the fewest values, so that
-# a share keeps its series when its ticker changes, and then a ticker before a number or a name.
+# The column of symbols that tells apart the rows of one date, or NULL. If several do, the one with the fewest values
+# wins, so that a share keeps its series when its ticker changes. Among equals, a ticker wins over a number or a name.
 find_symbols <- function(block, table) {
   labels <- lapply(block$labels, as_symbols)
   counts <- vapply(labels, nlevels, 1L)
@@ -76,7 +77,10 @@ parts_prices <- function(label, prices) {
   if (nlevels(label) < 2 || nlevels(label) > length(known) / 2 || "" %in% levels(label)) {
     return(FALSE)
   }
-  steps <- function(rows, changing) abs(diff(log(prices[rows])))[(diff(as.integer(label)[rows]) != 0) == changing]
+  steps <- function(rows, changing) {
+    changes <- diff(as.integer(label)[rows]) != 0
+    abs(diff(log(prices[rows])))[changes == changing]
+  }
   within <- mean(steps(known[order(label[known])], FALSE))
   isTRUE(stats::median(steps(known, TRUE)) > max(0.02, 10 * within))
 }
@@ -103,7 +107,8 @@ splitting_labels <- function(labels, headed, block) {
     cells <- vapply(labels[usable], count_cells, 1L, time)
     # Among ticks, a column such as the side of the trade tells apart some rows, but not nearly all.
     whole <- !timed | headed[usable] | cells - max(time) >= 0.9 * (length(time) - max(time))
-    if (any(cells[whole] > max(time) * if (identical(time, exact)) 1 else 1.3)) {
+    needed <- max(time) * if (identical(time, exact)) 1 else 1.3
+    if (any(cells[whole] > needed)) {
       return(cells[whole])
     }
   }

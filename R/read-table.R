@@ -17,7 +17,8 @@ find_table <- function(cells) {
   top <- seq_len(min(nrow(cells), which.max(dated) + 20))
   words <- rowSums(apply_to_cells(cells[top, , drop = FALSE], function(text) has_word(text, heading_kinds)))
   # A title may hold a date too, but then the headings are still to come.
-  main <- which.max(ifelse(!dated[top] & rowSums(numbers)[top] == 0 & cumsum(dated[top]) <= 2, words, -1))
+  may_head <- !dated[top] & rowSums(numbers)[top] == 0 & cumsum(dated[top]) <= 2
+  main <- which.max(ifelse(may_head, words, -1))
   titled <- words[main] >= 2 && !dated[main] && any(dated[-seq_len(main)])
   dated[seq_len(main * titled)] <- FALSE
   valued <- setdiff(which(colSums(numbers[dated, , drop = FALSE]) > 0), source_columns(sources))

@@ -74,10 +74,10 @@ first_table_end <- function(all, dated, table) {
     blank <- all$lines[last[run]] - all$lines[last[run - 1]] > length(rows)
     cells <- unlist(lapply(all$text, `[`, rows))
     worded <- any(cells != "" & !is_return_text(cells))
-    valued <- any(vapply(all$text[intersect(table$numbers, which(lengths(all$text) > 0))], function(text) {
-      any(is_return_text(text[rows]))
-    }, NA))
-    if ((worded || valued) && (blank || (length(rows) > length(table$heading_lines) && worded))) {
+    fetched <- intersect(table$numbers, which(lengths(all$text) > 0))
+    valued <- any(vapply(all$text[fetched], function(text) any(is_return_text(text[rows])), NA))
+    new_headings <- worded && length(rows) > length(table$heading_lines)
+    if ((worded || valued) && (blank || new_headings)) {
       return(if (any(dated[-seq_len(last[run])]) || valued) last[run - 1] else length(dated))
     }
   }
@@ -101,7 +101,8 @@ check_widths <- function(all, rows, table, columns, beyond) {
   }
 }
 
-# A row without a date is a title, a footer or a label, unless it has a value among the data. Gives their lines.
+# The line numbers of the rows without a date, which are titles, footers or labels. It stops if such a row has a value
+# and lies among the data, since its date must then be garbled.
 check_skipped_rows <- function(all, dates, end, table, columns) {
   skipped <- which(!dates$dated[seq_len(end)])
   if (!is.null(dates$text)) {

@@ -41,9 +41,10 @@ joined_columns <- function(table) {
   if (clear && !anyDuplicated(tickers[best])) stats::setNames(columns[best], tickers[best])
 }
 
-# Under plain names, every column. A name may hold any word, as "First Solar" and "Gold Shares" do. So a column is left
-# out as a volume or a change only if its values behave like one too. If they do under a name that says nothing of the
-# kind, the table is not understood. Nor are a bid and an ask two series.
+# The series under plain names: every column that behaves like a price. A name may hold any word, as "First Solar" and
+# "Gold Shares" do, so a column is left out as a volume or a change only if both its name and its values say so. If only
+# its values do, the table is not understood, and the result is NULL. It is NULL for a bid and an ask too, which are not
+# two series.
 plain_columns <- function(table) {
   columns <- table$numbers
   unpriced <- vapply(columns, function(k) resembles_returns(table, k) || resembles_volume(table, k), NA)

@@ -38,7 +38,7 @@ check_report_backtest <- function(backtest, fit, book) {
   }
 }
 
-# Of one series, only the side matters to a traffic light.
+# For one series, a traffic light depends only on whether the position is long or short, so only that must agree.
 check_same_side <- function(tested, weight) {
   sides <- ifelse(c(utils::tail(tested[tested != 0], 1), weight) > 0, "long", "short")
   if (sides[1] != sides[2]) {
@@ -49,14 +49,15 @@ check_same_side <- function(tested, weight) {
   }
 }
 
-# A traffic light does not depend on the size of a portfolio. A book that is rebalanced every day will have moved a
-# little since its backtest's last day, and may have turned over up to a quarter of its holdings. Quantities
-# are `drifting` with their prices, which needs no warning.
+# Checks that a backtest's last weights are the report's, up to their size, on which a traffic light does not depend. If
+# the weights changed during the backtest they may have moved since, so a difference of up to a quarter of the holdings
+# only gets a warning. Quantities are `drifting` with their prices, so for those a small difference gets none.
 check_same_weights <- function(tested, weights, drifting) {
   risky <- tested[rowSums(tested != 0) > 0, , drop = FALSE]
   last <- replace(0 * weights, colnames(tested), risky[nrow(risky), ])
   turnover <- sum(abs(last / sum(abs(last)) - weights / sum(abs(weights)))) / 2
-  if (!isTRUE(turnover <= if (nrow(unique(risky)) > 1) 0.25 else 1e-4)) {
+  allowed <- if (nrow(unique(risky)) > 1) 0.25 else 1e-4
+  if (!isTRUE(turnover <= allowed)) {
     abort(
       "`backtest` is of other weights than the report: it ends with ",
       enumerate(paste(names(last), "=", signif(last, 3))[last != 0]), ". Give both the same `weights`, or leave it out."
@@ -79,7 +80,8 @@ tested_rows <- function(tested, series) {
   }
   own <- series$values[, columns, drop = FALSE]
   agreeing <- function(rows) {
-    gaps <- abs(tested$values - own[replace(rows, rows < 1 | rows > nrow(own), NA), , drop = FALSE])
+    inside <- replace(rows, rows < 1 | rows > nrow(own), NA)
+    gaps <- abs(tested$values - own[inside, , drop = FALSE])
     close <- t(gaps) <= colMeans(abs(own), na.rm = TRUE) / 50
     if (sum(!is.na(close)) >= min(5, nrow(own)) && all(rowMeans(close, na.rm = TRUE) >= 0.9, na.rm = TRUE)) rows
   }
@@ -87,14 +89,15 @@ tested_rows <- function(tested, series) {
   if (!is.null(times) && has_dates(tested) && has_dates(series)) {
     return(agreeing(match(times[[1]], times[[2]])))
   }
-  # Without dates the rows may be numbered alike, or else equal returns show how they line up.
+  # Without dates, the rows are first paired by number. If that fails, they are shifted so that equal returns meet.
   fullest <- which.max(colSums(!is.na(tested$values)))
   place <- seq_len(nrow(tested$values))
   shifts <- table(match(tested$values[, fullest], own[, fullest], incomparables = c(0, NA)) - place)
   agreeing(tested$rows) %||% if (length(shifts) > 0) agreeing(place + as.numeric(names(which.max(shifts))))
 }
 
-# Or the reason why there is none. `y` are the returns that it tests.
+# The report's own backtest of the fit's last days, or a text that says why there is none. `y` are the returns that it
+# tests.
 recent_backtest <- function(fit, weights, y, alpha) {
   rows <- utils::tail(seq_along(y), max(1, min(250, length(y) %/% 3)))
   if (all(is.na(y[rows]))) {
@@ -116,8 +119,8 @@ recent_backtest <- function(fit, weights, y, alpha) {
   if (is.list(result)) replace(result, "method", estimation_text(young, in_sample)) else result
 }
 
-# The draws that give a day's value at risk a simulation error of 0.2%, judged by the coming day. Many series on one
-# side need the fewest that the sampler takes, which saves most of the backtest's time.
+# The number of draws that gives a day's value at risk a simulation error of 0.2%, judged by the coming day. A portfolio
+# of many series that are all long, or all short, needs few, which saves most of the backtest's time.
 backtest_effort <- function(fit, weights, alpha) {
   if (!has_several(fit)) {
     return(risk_effort)

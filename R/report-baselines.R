@@ -28,10 +28,6 @@ baseline_backtests <- function(fit, result, weights, repeated) {
   })
 }
 
-renumbered <- function(series) {
-  replace(series, "rows", list(seq_along(series$rows)))
-}
-
 # The `tested` returns, after those of the fit's `series` that came before them.
 with_history <- function(tested, series) {
   dated <- has_dates(tested) && has_dates(series) && identical(oldClass(tested$time), oldClass(series$time))

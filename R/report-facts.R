@@ -17,7 +17,8 @@ report_facts <- function(fit, backtest, weights, given, settings = report_settin
   facts
 }
 
-# Of a portfolio, all are those of its weighted return or its profit. Whatever may refuse an argument comes first.
+# The numbers themselves. For a portfolio they are those of its weighted return or its profit. The steps that may refuse
+# an argument come first, so that a mistake shows before the slow work.
 report_numbers <- function(fit, backtest, weights, given, settings) {
   count <- ncol(fit$series$values)
   equal <- is.null(weights) && count > 1
@@ -52,7 +53,8 @@ report_numbers <- function(fit, backtest, weights, given, settings) {
   ))
 }
 
-# A function that runs any code from the present state of the random numbers.
+# Gives a function that runs any code from the random generator's present state, so that several results share their
+# random numbers.
 seed_repeater <- function() {
   session <- globalenv()
   if (is.null(session[[".Random.seed"]])) {
@@ -97,7 +99,7 @@ coming_risk <- function(fit, weights, given, settings, split, repeated) {
   c(repeated(coming_volatility(fit, as_book(weights, fit), given, max(steps))), list(risk = do.call(rbind, tables)))
 }
 
-# The doubts about an earlier fit are not today's.
+# The forecast of the `previous` fit. Its warnings are dropped, since they are not about today's.
 earlier_risk <- function(forecast, previous) {
   tryCatch(gather_warnings(forecast(previous))$value, latentvol_error = function(e) {
     abort("`previous` cannot forecast what `fit` does, so give another or leave it out. ", conditionMessage(e))
@@ -131,7 +133,7 @@ scenario_outcome <- function(fit, name, shocks, weights, alpha) {
   c(outcome, list(notes = notes))
 }
 
-# A book's present rows, as if they had always been held.
+# Positions cut down to today's holdings, as if those had always been held. Plain weights stay as they are.
 current_positions <- function(weights) {
   if (is_positions(weights)) {
     weights$holdings <- weights$holdings[is_current(weights$holdings), ]

@@ -39,8 +39,8 @@ html_table <- function(columns, total = FALSE) {
   html("div", class = paste(kinds, collapse = " "), html("table", html("thead", headings), html("tbody", rows)))
 }
 
-# It is drawn twice, so that its text can be read on a wide screen and on a narrow one. The style sheet chooses, since
-# Chromium prints whichever source a <picture> had on the screen. Sizes are in inches.
+# A picture. It is drawn twice, so that its text can be read on a wide screen and on a narrow one. The style sheet
+# chooses, since Chromium prints whichever source a <picture> had on the screen. Sizes are in inches.
 html_picture <- function(description, draw, height = 3.2, narrow_height = height) {
   html(
     "figure", html("img", src = png_address(draw, 8.6, height), alt = description),

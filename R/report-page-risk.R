@@ -78,7 +78,7 @@ contributions_section <- function(facts) {
 # The 20 largest of some `parts`, the sum of the others, and the total.
 parts_table <- function(parts, heading, facts) {
   parts <- parts[order(-abs(parts$es)), ]
-  parts$name <- numbered_lots(parts$name)
+  parts$name <- numbered_holdings(parts$name)
   rest <- seq_len(nrow(parts)) > if (nrow(parts) > 21) 20 else Inf
   sum_of <- function(own) c(sum(own$weight[!own$sensitive]), sum(own$var), sum(own$es))
   rows <- rbind(parts[!rest, c("weight", "var", "es")], if (any(rest)) sum_of(parts[rest, ]), sum_of(parts))

@@ -43,7 +43,7 @@ coverage_table <- function(tests, levels) {
   html_table(c(list(Tail = names(rows)), stats::setNames(columns, levels)))
 }
 
-# A given backtest has its own units, which need not be the report's.
+# What the functions of R/report-text.R need to write amounts in a backtest's own units, which need not be the report's.
 backtest_units <- function(result) {
   list(book = list(money = result[["money"]]))
 }

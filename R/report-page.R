@@ -21,15 +21,15 @@ report_units <- function(facts) {
   if (!in_money(facts)) {
     return("Figures are log returns in the units of the data. A loss is negative, in tables and pictures alike.")
   }
-  lots <- facts$book$holdings
-  values <- replace(lots$value, is.na(lots$value), 0)
-  cash <- is.na(lots$series)
+  holdings <- facts$book$holdings
+  values <- replace(holdings$value, is.na(holdings$value), 0)
+  cash <- is.na(holdings$series)
   sums <- c(sum(values[!cash & values > 0]), sum(values[!cash & values < 0]), sum(values[cash]))
   totals <- amounts(c(sum(sums), sums), facts)
   parts <- paste(totals[-1], c("long", "short", "in cash"))[sums != 0]
-  prices <- if (any(!is.na(lots$quantity))) facts$positions[["prices"]]
+  prices <- if (any(!is.na(holdings$quantity))) facts$positions[["prices"]]
   paste0(
-    "A book of ", count_text(nrow(lots)), " holding", if (nrow(lots) > 1) "s",
+    "A book of ", count_text(nrow(holdings)), " holding", if (nrow(holdings) > 1) "s",
     if (any(sums != 0)) paste0(", worth ", totals[1], " net (", enumerate(parts), ")"),
     if (!is.null(prices) && has_dates(prices)) paste(", at the prices of", format(max(prices$time))),
     ". Amounts are in ", facts$book$money$currency %||% "the book's currency",
@@ -62,7 +62,7 @@ amount_card <- function(label, amount, note, facts) {
   card(label, list(text, if (!is.null(currency)) html("span", class = "unit", currency)), note, nchar(text) > 8)
 }
 
-# A year's standard deviation means little for a book that is traded every day, so that has a day's.
+# A book in money shows a day's standard deviation, since a year's means little for holdings that are traded every day.
 volatility_card <- function(facts) {
   day <- horizon_text(1, facts)
   if (in_money(facts)) {

@@ -143,7 +143,8 @@ error_function <- function(what, x, family, shape, lower_tail = TRUE) {
   storage.mode(result) <- "double"
   known <- !is.na(result)
   if (ncol(shape) > 1) {
-    request$shape <- shape[, rep_len(seq_len(ncol(shape)), length(result))[known], drop = FALSE]
+    recycled <- rep_len(seq_len(ncol(shape)), length(result))
+    request$shape <- shape[, recycled[known], drop = FALSE]
   }
   request <- new_request(request, what = what, x = result[known], lower_tail = check_flag(lower_tail, "lower.tail"))
   result[known] <- engine_call("distribution", request)$values

@@ -1,9 +1,7 @@
-# A model of one series is a list of `family`, `mean`, `betas` (the names of its mean parameters), `regressors`
-# (names), `leverage` and, for that family, `spline` (see svm_spline()). Its side inputs add more: see R/input-side.R.
-# It has `components` if there are two.
-# Any other model has a `kind`, and the names of its `series`. The engine describes their parameters.
-
-registry <- new.env(parent = emptyenv())
+# A model of one series is a list of `family`, `mean`, `betas` (the names of its mean parameters), `regressors` (names),
+# `leverage` and, for that family, `spline` (see svm_spline()). Its side inputs add more: see R/input-kinds.R. It has
+# `components` if there are two. Any other model has a `kind`, and the names of its `series`. The engine describes their
+# parameters.
 
 # The engine's error `families`, each with its shape parameters, and its `means`, each with its betas.
 catalogue <- function() {
@@ -20,7 +18,8 @@ tail_index <- function() {
   catalogue()$tail_index
 }
 
-# The parameters of the fullest models without side inputs. A regressor may be called "slant" where no parameter is.
+# The names that no regressor may have: the parameters of any model without side inputs. "slant" is not among them,
+# since a regressor may have that name in a model without a slant.
 reserved_names <- function() {
   fullest <- list(family = "normal", betas = catalogue()$means$in_mean, leverage = TRUE)
   setdiff(c(parameter_names(fullest), unlist(lapply(families(), `[[`, "names"))), "slant")

@@ -21,10 +21,9 @@
 #' | `atanh(rho_slow)` | | -0.25 (0.3) |
 #' | `kappa` | | 1 (0.15) |
 #'
-#' Other parameters have the diffuse defaults of [svm_prior()], as has `beta0` beside `xreg`. With regressors in
-#' the log-variance, the prior of `mu` is for the level at their means.
-#' Errors that are not t move it by the log of their variance over 1.25.
-#' The slash has log 2 (0.4) for `log(nu - 1)`, and the variance gamma log 4 (0.6).
+#' Other parameters have the diffuse defaults of [svm_prior()], as has `beta0` beside `xreg`. With regressors in the
+#' log-variance, the prior of `mu` is for the level at their means. Errors that are not t move it by the log of their
+#' variance over 1.25. The slash has log 2 (0.4) for `log(nu - 1)`, and the variance gamma log 4 (0.6).
 #'
 #' | Baselines | |
 #' | --- | --- |

@@ -1,8 +1,10 @@
 # What the engine is told about a model, a task or a fit.
 
-# The user's names cross as tokens such as "<series 2>", so no encoding can change them.
+# The entries of a model that hold names which the user chose. Those cross to the engine as tokens such as "<series 2>",
+# so that no encoding can change them.
 labelled_parts <- function() {
-  c(vapply(input_kinds()[input_names("prefix")], function(kind) kind$entries[1], "", USE.NAMES = FALSE), "series")
+  labelled <- input_kinds()[input_names("prefix")]
+  c(vapply(labelled, function(kind) kind$entries[1], "", USE.NAMES = FALSE), "series")
 }
 
 tokens <- function(model, part) {
@@ -55,7 +57,8 @@ with_all_parameters <- function(fit) {
   fit
 }
 
-# The fit at that vector, with what it takes to estimate it again, starting as its own search would.
+# The request for a fit at that vector. It also has the `fixed` values and the `start` with which a refit repeats the
+# fit's own search.
 point_request <- function(fit) {
   whole <- with_all_parameters(fit)
   fixed <- replace(whole$coefficients, whole$status != "fixed", NA)
@@ -63,8 +66,8 @@ point_request <- function(fit) {
   new_request(data_request(fit), values = point_values(fit), fixed = fixed, start = start)
 }
 
-# The fit at the end of its data, before days that have these `inputs`. Its state stands for all its days, so only
-# those are kept that its mean has as lags, and at least one.
+# The request for a fit at the end of its data, before coming days that have these `inputs`. The filter state sums up
+# the past, so the request has only the last days that the mean needs as lags, and at least one.
 origin_request <- function(fit, steps, inputs, ...) {
   days <- nrow(fit$series$values)
   state <- fit[["state"]] %||% engine_call("state", fit_request(fit, ...), "Filtering")$state

@@ -1,4 +1,4 @@
-# Turning a period's standard deviation into a year's.
+# Turning a period's standard deviation into a year's, and what periods and time axes are called.
 
 # For each series of a fit, the periods in a year that `annualise` asks for, or 1 for none. `annualise = NULL` is like
 # TRUE, but gives 1 and no error if the dates do not tell.

@@ -121,11 +121,13 @@ coming_times <- function(time, count) {
   }
   position <- findInterval(slots[length(slots)], usual) + seq_len(count) - 1
   monday <- as.numeric(last) - weekday_of(last) + 1
-  .POSIXct(86400 * (monday + 7 * (position %/% length(usual))) + usual[position %% length(usual) + 1], "UTC")
+  weeks <- position %/% length(usual)
+  slot <- usual[position %% length(usual) + 1]
+  .POSIXct(86400 * (monday + 7 * weeks) + slot, "UTC")
 }
 
-# The slots of the week in which the data have rows but a series does not trade, as a share does not at weekends beside
-# a coin. A list with those of each series, or NULL if there are none.
+# The slots of the week in which the data have rows but a series does not trade, such as the weekends of a share beside
+# a cryptocurrency. A list with those of each series, or NULL if there are none.
 closed_slots <- function(series) {
   rows <- utils::tail(seq_along(series$time), 5000)
   if (!anyNA(series$values[rows, ]) || !is_daily_or_finer(series$time)) {
@@ -223,10 +225,20 @@ months_a_row <- function(series) {
   if (days >= 26) intersect(round(days / 30.4), c(1, 3, 12))
 }
 
-# Which series trade on known days. One that has a return did, whatever its usual week.
+# Which series trade on days whose returns are known. One that has a return on a day traded then, even if it is usually
+# closed.
 known_trading <- function(fit, days) {
   usual <- trading_at(fit, days$time)
   if (!is.null(usual)) usual | !is.na(engine_values(days, fit$control))
+}
+
+# Like known_trading(), for `new` days that end the fit's data, but a series does not trade before its first return.
+listed_trading <- function(fit, new) {
+  trading <- known_trading(fit, new)
+  firsts <- apply(!is.na(fit$series$values), 2, which.max)
+  rows <- nrow(fit$series$values) - nrow(new$values) + seq_len(nrow(new$values))
+  listed <- outer(rows, firsts, ">=")
+  if (all(listed)) trading else listed & (trading %||% TRUE)
 }
 
 # The periods in a year. A `ts` of weeks, months or quarters says so even if its times are not years.

@@ -113,10 +113,11 @@ stub_rows_warning <- function(series, name) {
 
 # Warns of markets that close at different hours: the earlier one shows the other's late move only on its next day. The
 # signs of the returns are compared, since their correlation has the standard error 1 / sqrt(days) however wild the
-# volatility. A lead must be significant at the level 0.001 over all pairs and, as a correlation of normal returns,
-# leave 0.15 after two deductions: the opposite lead, and the follower's own autocorrelation, since a series that is just
-# slow to react follows its own past too. It must not be a lead between series that move against each other. In weeks
-# or months, a few hours make no difference.
+# volatility. Weekly and monthly data are not checked, since a few hours make no difference there. A lead counts if:
+# * it is significant at the level 0.001 over all pairs;
+# * as a correlation of normal returns, it is still 0.15 after the opposite lead and the follower's own autocorrelation
+#   are deducted, since a series that is just slow to react follows its own past too;
+# * and the two series do not move against each other.
 closing_hours_warning <- function(series) {
   values <- utils::tail(series$values, 2500)
   count <- ncol(values)

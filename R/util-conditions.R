@@ -1,4 +1,4 @@
-# Messages are pasted, never interpolated, so text from the user is only ever text.
+# Errors, warnings and messages. Their text is pasted, never interpolated, so text from the user is only ever text.
 
 abort <- function(..., kind = NULL) {
   stop(errorCondition(paste0(...), class = condition_classes(kind, "error")))
@@ -44,10 +44,6 @@ gather_warnings <- function(code) {
     invokeRestart("muffleWarning")
   })
   list(value = value, warnings = texts[!duplicated(texts)])
-}
-
-`%||%` <- function(x, otherwise) {
-  if (is.null(x)) otherwise else x
 }
 
 # One warning for each kind, from a list with the warnings of each series. It names them, and quotes the first.

@@ -1,4 +1,4 @@
-# What every layer may ask of a series, which R/input-containers.R makes.
+# What any layer may ask of a series, the list that R/input-containers.R describes.
 
 has_dates <- function(series) {
   series$container %in% c("dated", "zoo", "xts") && is.object(series$time)
@@ -12,6 +12,10 @@ series_rows <- function(series, rows) {
 
 last_rows <- function(series, count) {
   series_rows(series, utils::tail(seq_along(series$time), count))
+}
+
+renumbered <- function(series) {
+  replace(series, "rows", list(seq_along(series$rows)))
 }
 
 # Rows as a message names them.

@@ -28,11 +28,3 @@ looks_like_prices <- function(values) {
 wanders <- function(values) {
   mean(abs(diff(values))) < 0.8 * mean(abs(values - mean(values)))
 }
-
-# Titles, headings and footers lie within this many lines of a file's ends.
-margin <- 200
-
-sample_rows <- function(count) {
-  rows <- c(seq_len(min(count, margin)), round(seq(1, count, length.out = 100)), count - 0:9)
-  sort(unique(as.integer(rows[rows >= 1 & rows <= count])))
-}

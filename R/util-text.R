@@ -28,9 +28,23 @@ quoted <- function(values, ...) {
   enumerate(paste0("\"", values, "\""), ...)
 }
 
+wrapped <- function(texts) {
+  unlist(lapply(texts, strwrap, exdent = 2))
+}
+
 # Counts in full, with thousands separators that no decimal mark can clash with.
 count_text <- function(n) {
   formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
+
+decimals <- function(values, digits) {
+  replace(formatC(values, digits = digits, format = "f"), is.na(values), "")
+}
+
+# Money with separators, to the unit unless it is small.
+money_text <- function(x) {
+  decimals <- if (max(0, abs(x[is.finite(x)])) < 1000) 2 else 0
+  replace(formatC(x + 0, format = "f", digits = decimals, big.mark = ",", decimal.mark = "."), is.na(x), "")
 }
 
 # A value as an error message shows it.

@@ -12,9 +12,9 @@ final class Books {
   private Books() {}
 
   /**
-   * The book whose first amounts are those of {@code firstDay}. Its {@code loadings} have a column
-   * for each name that it holds, and the lines count those from one. On known days, {@code open} is
-   * its calendar.
+   * The request's book, whose first amounts are those of {@code firstDay}. Its {@code loadings}
+   * have a column for each name that it holds, and each book line refers to those columns by
+   * number, from one. For days that are already known, {@code open} says which series traded.
    */
   static Book read(Message request, int firstDay) {
     Message book = request.nested("book");
@@ -55,7 +55,7 @@ final class Books {
 
   /**
    * The profit for each column of {@code sums}, which has each series' returns over so many {@code
-   * periods}. For the last, also each line's profit for a unit, and the growth of its amount.
+   * periods}. For the last, also each book line's profit for a unit, and the growth of its amount.
    */
   static Message profits(Message request) {
     Book book = read(request, 0);
@@ -64,13 +64,15 @@ final class Books {
     double[] totals = new double[sums.length];
     Arrays.setAll(totals, day -> book.profit(s -> sums[day][s], day, (int) periods[day]));
     double[] last = sums[sums.length - 1];
-    int span = (int) periods[sums.length - 1];
+    int lastPeriods = (int) periods[sums.length - 1];
     List<BookLine> lines = book.lines();
     return new Message()
         .put("total", totals)
-        .put("unit", lines.stream().mapToDouble(line -> line.profit(s -> last[s], span)).toArray())
+        .put(
+            "unit",
+            lines.stream().mapToDouble(line -> line.profit(s -> last[s], lastPeriods)).toArray())
         .put(
             "growth",
-            lines.stream().mapToDouble(line -> line.factor(s -> last[s], span)).toArray());
+            lines.stream().mapToDouble(line -> line.factor(s -> last[s], lastPeriods)).toArray());
   }
 }

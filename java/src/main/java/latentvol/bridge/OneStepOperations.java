@@ -7,8 +7,8 @@ import latentvol.forecast.ForecastVariables;
 import latentvol.forecast.Forecaster;
 import latentvol.forecast.OneStep;
 import latentvol.forecast.Outcomes;
+import latentvol.forecast.SpanSums;
 import latentvol.forecast.TradingDays;
-import latentvol.forecast.WindowSums;
 import latentvol.task.Progress;
 
 /** Forecasts of days that are known. In a reply, all days of one series come before the next. */
@@ -73,20 +73,19 @@ final class OneStepOperations {
     return table.reply(List.of("mean", "sd", "residual"));
   }
 
-  /**
-   * The variables on each day from {@code known}, or their sums over the windows that start then.
-   */
+  /** The variables on each day from {@code known}, or their sums over the spans that start then. */
   private static Outcomes outcomes(Message request, FittedModel fit, int known, int end) {
     ForecastVariables variables = Requests.variables(request, fit, known);
-    if (request.integer("window") == 1) {
+    if (request.integer("horizon") == 1) {
       return variables;
     }
-    TradingDays calendar = new TradingDays(request.columns("window_trading", fit.days() - known));
-    // The last day is drawn too: more paths cost less than the root of an exact mixture.
-    return new WindowSums(
+    TradingDays calendar = new TradingDays(request.columns("span_trading", fit.days() - known));
+    // Each path draws its last day too. Leaving that day exact would need fewer paths, but solving
+    // for the quantile of the resulting mixture costs more than it saves.
+    return new SpanSums(
         new Forecaster.Plan(
             fit.returns().length, variables, calendar, true, true, true, request.integer("paths")),
-        request.integer("window"),
+        request.integer("horizon"),
         known,
         request.columns("observed", end - known),
         Requests.streams(request).branch(3));
@@ -99,7 +98,7 @@ final class OneStepOperations {
         request.flag("afresh") ? given.refit(0, request.integer("known"), null) : given;
     double[] alphas = request.numbers("alpha");
     int known = request.integer("known");
-    int end = fit.days() - request.integer("window") + 1;
+    int end = fit.days() - request.integer("horizon") + 1;
     Outcomes variables = outcomes(request, fit, known, end);
     List<Backtest.Stretch> stretches =
         new Backtest(

@@ -20,8 +20,8 @@ final class PathOperations {
   private PathOperations() {}
 
   /**
-   * Paths from the stationary distribution or, given a state, from there. A posterior's draws then
-   * take turns.
+   * Paths from the stationary distribution or, if the request has a filter state, from that state.
+   * A posterior's paths then use its draws in turn.
    */
   static Message simulate(Message request) {
     FittedModel fit = ModelKind.fitted(request);

@@ -19,7 +19,7 @@ import latentvol.task.Progress;
  */
 final class PoolKind implements ModelKind {
 
-  /** R has the members' own. */
+  /** A pool has no parameters of its own, and R already has those of its members. */
   @Override
   public List<Parameter> parameters(Message request) {
     return List.of();
@@ -48,8 +48,8 @@ final class PoolKind implements ModelKind {
   }
 
   /**
-   * Fits the members. The reply has theirs, failed or not, and the pass of the pool of those that
-   * did not fail.
+   * Fits the members. The reply has each member's reply, failed or not, and the result of filtering
+   * the pool of those that did not fail.
    */
   @Override
   public Message fit(Message request, Progress progress) {
@@ -88,7 +88,10 @@ final class PoolKind implements ModelKind {
         members(request).stream().map(ModelKind::fitted).toList(), request.numbers("shares"), "");
   }
 
-  /** The pool's own pass and, if it has any new days, each member's. */
+  /**
+   * Filters the pool's days. If the pool is being extended, and not made, each member takes in the
+   * new days too.
+   */
   @Override
   public Message extend(Message request, Progress progress) {
     List<Message> members = request.integer("known") == 0 ? List.of() : members(request);

@@ -14,7 +14,8 @@ import latentvol.optim.Parameter;
 import latentvol.optim.ParameterSpace;
 
 /**
- * The priors of a request. It has either the period's length as {@code typical}, or {@code priors}.
+ * The priors of a request. It asks for the typical prior by giving the length of a period as {@code
+ * typical}, or else lists its {@code priors}.
  */
 final class Priors {
   private Priors() {}
@@ -26,8 +27,8 @@ final class Priors {
   }
 
   /**
-   * The typical prior is made anew for these data. Any other has an item for each parameter not
-   * held.
+   * The request's prior. The typical one is made anew for these data. Any other is listed, with an
+   * item for each parameter that is not held.
    */
   static JointPrior of(Message request, Observations data, ParameterSpace space) {
     if (request.has("typical")) {
@@ -48,7 +49,10 @@ final class Priors {
             .toList());
   }
 
-  /** The parameters of a posterior, which always lists its priors, with the ranges of those. */
+  /**
+   * The parameters of a posterior, each limited to the range of its prior. The request for a
+   * posterior always lists its priors.
+   */
   static ParameterSpace ranges(Message request, Likelihood likelihood) {
     ParameterSpace space = likelihood.space(request.numbers("fixed"));
     return listed(request, space).restrict(space);

@@ -28,7 +28,10 @@ final class RegimeKind implements ModelKind {
     return spec(request).parameters(request.texts("series"));
   }
 
-  /** Any {@code values} are a start, or else {@code held}, in which case the fit only filters. */
+  /**
+   * If the request has {@code values}, the search starts from them. If they are {@code held}, there
+   * is no search, and the fit only filters.
+   */
   @Override
   public Message fit(Message request, Progress progress) {
     List<double[]> given = request.has("values") ? List.of(request.numbers("values")) : List.of();

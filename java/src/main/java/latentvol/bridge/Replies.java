@@ -53,8 +53,8 @@ final class Replies {
   }
 
   /**
-   * Names, ranges, and default priors: on the working scale, or for the whole line on the natural
-   * one.
+   * Names, ranges and default priors. A prior is on the working scale, except that an unbounded
+   * parameter's is in its natural units.
    */
   static Message of(List<Parameter> parameters) {
     String[] names = new String[parameters.size()];

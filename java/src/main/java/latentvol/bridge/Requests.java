@@ -106,7 +106,10 @@ final class Requests {
         : new ForecastVariables.EachSeries(fit.returns().length);
   }
 
-  /** A sum over steps or series leaves out what is closed. A series' own step does not. */
+  /**
+   * The days on which each series trades. They matter only to a sum over steps or series, which
+   * leaves out what is closed. A single step of one series is forecast as if it traded.
+   */
   static TradingDays tradingDays(Message request) {
     return request.has("trading") && (request.has("book") || request.flag("cumulative"))
         ? new TradingDays(request.columns("trading", request.integer("ahead")))
@@ -157,7 +160,10 @@ final class Requests {
     return new SearchSettings(request.integer("max_iter"), threads(request));
   }
 
-  /** Zero asks for the default. More than eight could fill a small heap with their tapes. */
+  /**
+   * The number of threads. Zero asks for the default, which is at most eight: each thread's
+   * backward pass keeps a tape, and more could fill a small heap.
+   */
   static int threads(Message request) {
     int asked = request.integer("threads");
     return asked > 0 ? asked : Math.min(8, Runtime.getRuntime().availableProcessors());

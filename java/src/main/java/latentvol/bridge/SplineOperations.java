@@ -10,8 +10,9 @@ final class SplineOperations {
   private SplineOperations() {}
 
   /**
-   * The request is for the model with t errors. The knots are those {@code given}, or lie at {@code
-   * quantiles}, or else widen.
+   * Fits the request's model, which has t errors, and places the knots. They are those {@code
+   * given}, or lie at {@code quantiles} of the errors, or else grow further apart towards the
+   * tails.
    */
   static Message setup(Message request) {
     SplineSetup setup = SplineSetup.of(Requests.problem(request));

@@ -17,14 +17,14 @@ final class ValidationOperations {
   static Message exceptionTests(Message request) {
     ExceptionTests tests =
         new ExceptionTests(
-            request.number("alpha"), request.integer("window"), request.numbers("var"));
+            request.number("alpha"), request.integer("horizon"), request.numbers("var"));
     double[] statistics =
         tests.statistics(
             new Exceptions(
                 whole(request, "hits"), request.numbers("depths"), request.numbers("excesses")));
     int[] positions = whole(request, "positions");
     RightForecasts right =
-        RightForecasts.of(request.number("alpha"), request.integer("window"), positions.length);
+        RightForecasts.of(request.number("alpha"), request.integer("horizon"), positions.length);
     return new Message()
         .putText("names", ExceptionTests.NAMES.toArray(new String[0]))
         .put("statistics", statistics)

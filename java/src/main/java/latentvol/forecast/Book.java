@@ -10,9 +10,9 @@ import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * Any portfolio: plain weights, or holdings in money. Its profit is the sum, over its lines, of an
- * amount times the profit of a unit. Over a horizon nothing is traded, so that is a function of
- * each series' summed returns. A series without a return keeps its last price.
+ * Any portfolio: plain weights, or holdings in money. Its profit is the sum, over its book lines,
+ * of an amount times the profit of a unit. Over a horizon nothing is traded, so that is a function
+ * of each series' summed returns. A series without a return keeps its last price.
  *
  * @param size the number of series
  * @param amounts a row for each day from {@code firstDay}, or one for all
@@ -33,7 +33,10 @@ public record Book(
   /** The least effort that the samplers take. */
   private static final int LEAST_EFFORT = 100;
 
-  /** Of a copy that hedges its original, less than this share is left: that is only rounding. */
+  /**
+   * When a copy of a series hedges the original, the two cancel but for rounding. What is left
+   * counts as zero if it is below this share of the amounts.
+   */
   private static final double ROUNDING = 1e-10;
 
   @Override
@@ -56,7 +59,7 @@ public record Book(
     return new Book(lines, size, new double[][] {held(day)}, 0, steps, true, effort, streams);
   }
 
-  /** Each line's amount on a day. */
+  /** Each book line's amount on a day. */
   double[] held(int day) {
     return amounts[amounts.length == 1 ? 0 : day - firstDay];
   }
@@ -70,7 +73,10 @@ public record Book(
     return cumulative ? day - firstDay + 1 : 1;
   }
 
-  /** The profit of a unit of each line. A sum of several days has left out the closed ones. */
+  /**
+   * The profit of a unit of each book line. If the returns are sums over several days, they already
+   * leave out the days on which a series was closed.
+   */
   double[] unitProfits(double[] returns, int day) {
     boolean masked = periods(day) == 1 && calendar.flags().length > 0;
     double[] moved = masked ? MathArrays.ebeMultiply(returns, open(day)) : returns;
@@ -94,8 +100,8 @@ public record Book(
   }
 
   /**
-   * For each series, a number that is zero unless the profit depends on it that day. Money that is
-   * hedged to first order still does.
+   * For each series, a number that is zero unless the profit depends on it that day. A book in
+   * money that is hedged to first order still depends on its series.
    */
   public double[] exposures(int day) {
     return areLinear() ? slopes(day) : sumOfLoadings(day, true);
@@ -117,7 +123,7 @@ public record Book(
     return MathArrays.ebeMultiply(sums, open(day));
   }
 
-  /** To first order: how each line's unit profit moves when the series move by so much. */
+  /** To first order: how each book line's unit profit moves when the series move by so much. */
   double[] unitSlopes(double[] moves) {
     return lines.stream().mapToDouble(line -> line.slope().of(moves, 0)).toArray();
   }

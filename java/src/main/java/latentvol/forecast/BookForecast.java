@@ -17,16 +17,17 @@ import org.apache.commons.math3.random.RandomGenerator;
  */
 record BookForecast(Book book, int day, RandomGenerator random) {
   /**
-   * The most that the profit may vary, given a sum at {@link #DEPTH} standard deviations, as a
-   * share of that sum's. A quantile then errs by half its square, or 0.1%.
+   * The smooth transform ignores how the profit varies given the weighted sum. It is used only if,
+   * with the sum {@link #DEPTH} standard deviations out, that variation is at most this share of
+   * the sum's. A quantile then errs by half the share's square, or 0.1%.
    */
   private static final double LARGEST_REST = 0.05;
 
   private static final double DEPTH = 2.5;
 
   /**
-   * What the sum leaves of the returns grows with its size, as in a t with these degrees of
-   * freedom.
+   * Given the weighted sum, the returns vary more when the sum is large. That growth is taken to be
+   * as in a multivariate t with these degrees of freedom.
    */
   private static final double TYPICAL_DF = 14;
 

@@ -15,7 +15,8 @@ public sealed interface BookLine {
   double LARGEST_GROWTH = Math.log(10);
 
   /**
-   * The line of a kind that R names. The arrays have a loading for every series, and a constant.
+   * The book line of a kind that R names. The arrays have a loading for every series, and a
+   * constant.
    *
    * @param own the return of its series
    * @param currency the return of its currency, in the book's

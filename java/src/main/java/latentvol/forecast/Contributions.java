@@ -9,19 +9,23 @@ import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * Euler's shares of a portfolio's risk, for each unit held: a line's mean profit when the whole is
- * at its value at risk, and when it is beyond. They are also the derivatives of the two by the
- * line's amount. Times the amounts, they add up to the portfolio's own forecast.
+ * Euler's shares of a portfolio's risk, for each unit held: a book line's mean profit when the
+ * portfolio is at its value at risk, and when it is beyond. They are also the derivatives of the
+ * value at risk and the shortfall by the book line's amount. Times the amounts, they add up to the
+ * portfolio's own forecast.
  */
 public record Contributions(double[] valueAtRisk, double[] shortfall) {
   private static final int BATCH = 2000;
 
-  /** The paths at the value at risk are those within this share of alpha to either side. */
-  private static final double WINDOW = 0.6;
+  /**
+   * A path counts as being at the value at risk if its tail probability differs from alpha by at
+   * most this share of alpha.
+   */
+  private static final double NEAR_SHARE = 0.6;
 
   /**
-   * Of one day: from its scenarios if the model has them, or else from about {@code draws}
-   * simulated ones.
+   * The contributions on one day: from its scenarios if the model has them, or else from about
+   * {@code draws} simulated ones.
    *
    * @param whole the forecast of the portfolio, to which the shares add up
    */
@@ -63,7 +67,7 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
   }
 
   /**
-   * Of the sum up to the step at which a forecaster stands, from its own paths.
+   * The contributions to the sum up to the step at which a forecaster stands, from its own paths.
    *
    * @param covariance that of the first day's returns
    */
@@ -100,8 +104,8 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
       this.alpha = alpha;
       this.amounts = book.held(step);
       this.risk = TailRisk.of(whole, alpha, true, true);
-      this.from = whole.quantile((1 - WINDOW) * alpha, true);
-      this.to = whole.quantile(alpha + WINDOW * Math.min(alpha, 1 - alpha), true);
+      this.from = whole.quantile((1 - NEAR_SHARE) * alpha, true);
+      this.to = whole.quantile(alpha + NEAR_SHARE * Math.min(alpha, 1 - alpha), true);
     }
 
     double[][] empty() {
@@ -151,7 +155,7 @@ public record Contributions(double[] valueAtRisk, double[] shortfall) {
 
     /**
      * The simulated means do not quite add up to the total. The gap is shared out by the slope of
-     * each line's regression on the whole.
+     * each book line's regression on the portfolio.
      */
     private double[] adjusted(double[] sums, double total, double[] covariances) {
       double[] means =

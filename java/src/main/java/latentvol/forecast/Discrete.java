@@ -148,8 +148,8 @@ public final class Discrete implements Distribution {
   }
 
   /**
-   * It takes the middle of the step in the distribution function. A value beyond all those of a
-   * sample takes the middle of the step that it would make as one more of them.
+   * The distribution function jumps at each value, so the score is that of the middle of the jump.
+   * A value beyond the whole sample is scored as if it were one more member of it.
    */
   @Override
   public double normalScore(double y) {

@@ -18,7 +18,7 @@ public interface Distribution {
 
   /** A tail's probability, and the density at its edge. */
   record Edge(double tail, double density) {
-    /** That of a distribution whose quantiles are not to be found from its density. */
+    /** The answer of a distribution whose density is of no use in finding its quantiles. */
     static final Edge UNKNOWN = new Edge(Double.NaN, Double.NaN);
   }
 

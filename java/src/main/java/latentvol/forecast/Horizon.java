@@ -30,7 +30,10 @@ final class Horizon {
   private final List<RandomGenerator> streams;
   private final int threads;
 
-  /** For each path and series, the sum of the days drawn or, unless that is asked for, the last. */
+  /**
+   * For each path and series, the sum of the days drawn. If the plan is not cumulative, it is the
+   * last day alone.
+   */
   private final double[][] sums;
 
   /** Null if the last day is drawn too. */
@@ -40,13 +43,17 @@ final class Horizon {
   private final SumMoments[] moments;
 
   /**
-   * For each series, the forecast of its sum on its last open step. It holds while it is closed.
+   * For each series, the forecast of its sum on the last step on which it traded. That forecast
+   * stays valid while the series is closed.
    */
   private final Forecast[] lastOpen;
 
   private int step = -1;
 
-  /** The variance that is reported as the volatility adds up like the true one. */
+  /**
+   * The moments of a sum over steps. The squared volatility is added up in the same way as the
+   * variance.
+   */
   private static final class SumMoments {
     private double mean;
     private double variance;

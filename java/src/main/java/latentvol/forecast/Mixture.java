@@ -30,7 +30,10 @@ record Mixture(List<Forecast> members, MixtureWeights weights) implements Distri
     return weights.mean(each(member -> member.tail(y, lower)));
   }
 
-  /** Simulated paths err thousands of times more than this. */
+  /**
+   * A posterior whose forecasts are simulated gets a looser tolerance, since its paths err
+   * thousands of times more than that.
+   */
   @Override
   public double tolerance() {
     return members.get(0).sampled() && weights.areSampled() ? 1e-7 : Distribution.super.tolerance();

@@ -22,7 +22,10 @@ public record MixtureWeights(double[] weights, int[] groups) {
 
   private static final double TAIL = 0.05;
 
-  /** A wild value lies this many times as far past the tail's quantile as that from the median. */
+  /**
+   * A value is wild if it lies beyond the tail's quantile by more than this many times that
+   * quantile's distance from the median.
+   */
   private static final double FENCE = 4;
 
   public boolean areSampled() {

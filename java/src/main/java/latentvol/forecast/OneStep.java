@@ -20,7 +20,9 @@ public record OneStep(Outcomes variables, double[] probabilities, boolean lower,
   /** This many days' forecasts are held at once, so that threads can share their quantiles. */
   private static final int BLOCK = 32;
 
-  /** One series on one day. The last two are NaN if its value is missing. */
+  /**
+   * One series on one day. The pseudo-residual and the log score are NaN if its value is missing.
+   */
   public record Outcome(
       double mean,
       double sd,

@@ -25,7 +25,7 @@ public final class PooledFilterState implements FilterState {
   private final int threads;
   private MixtureWeights weights;
 
-  /** That of the coming day, once it has been asked for. */
+  /** The log score of the coming day, once it has been asked for. */
   private Double logScore;
 
   /** {@code sampled} has the weights with which the draws were sampled. */
@@ -82,7 +82,10 @@ public final class PooledFilterState implements FilterState {
     return mixedCovariance(FilterState::covariance, 1);
   }
 
-  /** The members' means are taken to stay at those of the first step. They add very little. */
+  /**
+   * The members' means are taken to stay at those of the first step, since their spread adds very
+   * little to the covariance.
+   */
   @Override
   public double[][] cumulativeCovariance(int steps, TradingDays calendar) {
     return mixedCovariance(member -> member.cumulativeCovariance(steps, calendar), steps);
@@ -124,7 +127,10 @@ public final class PooledFilterState implements FilterState {
     return logScore;
   }
 
-  /** Chosen models may differ in their other data, so their term is that of the returns alone. */
+  /**
+   * A pool's models may use different measures, so its term of the log-likelihood is that of the
+   * returns alone. A posterior's draws are reweighted by all the day's data.
+   */
   @Override
   public double update() {
     double own = weights.areSampled() ? 0 : logScore();

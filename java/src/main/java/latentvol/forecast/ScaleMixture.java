@@ -23,8 +23,8 @@ public record ScaleMixture(
   static final double SMALLEST_SUM = 1e-280;
 
   /**
-   * A filter carries states this light for the sake of crashes. They show only in a tail below
-   * FAR_TAIL.
+   * A filter carries states with less weight than this only for the sake of crashes. They are
+   * skipped unless the tail probability is below FAR_TAIL.
    */
   private static final double LIGHT = 1e-18;
 
@@ -33,7 +33,10 @@ public record ScaleMixture(
   /** The quantile of more paths than this is first found from a 25th of them. */
   private static final int MANY_PATHS = 5000;
 
-  /** That of more states than this is first found from a quarter, which is often nearly exact. */
+  /**
+   * The quantile of more states than this is first found from a quarter of them, which is often
+   * nearly exact.
+   */
   private static final int MANY_STATES = 64;
 
   /** The distribution of a positive multiple. */
@@ -89,7 +92,7 @@ public record ScaleMixture(
   private record Means(
       double tail, double squaredTail, double density, double excess, double squaredExcess) {}
 
-  /** Each includes those before it. */
+  /** Which of the means are computed. Each choice includes those before it. */
   private enum Wanted {
     TAIL,
     DENSITY,
@@ -101,7 +104,7 @@ public record ScaleMixture(
     return quick.tail > FAR_TAIL ? quick : means(y, lower, wanted, 0);
   }
 
-  /** It leaves out the components that weigh no more than {@code least}. */
+  /** The means over the components whose weight is above {@code least}. */
   private Means means(double y, boolean lower, Wanted wanted, double least) {
     Cancellation.check();
     boolean withExcess = wanted == Wanted.EXCESS;
@@ -175,8 +178,8 @@ public record ScaleMixture(
   }
 
   /**
-   * The quantile of a share of many components, or else that which the heaviest would have with a
-   * normal error.
+   * With many components, this is the quantile of a thinned mixture. Otherwise it is the quantile
+   * that the heaviest component would have with a normal error.
    */
   @Override
   public double roughQuantile(double score) {
@@ -194,7 +197,10 @@ public record ScaleMixture(
         : every(paths ? 25 : 4, heaviest).quantile(Normal.cdf(-Math.abs(score)), score < 0);
   }
 
-  /** The mixture of every so many components, among them number {@code kept}, unless light. */
+  /**
+   * The mixture of one in every {@code stride} components, chosen to include number {@code kept}.
+   * Those of negligible weight are left out.
+   */
   private ScaleMixture every(int stride, int kept) {
     Indices some = new Indices(weights.length / stride + 1);
     for (int i = kept % stride; i < weights.length; i += stride) {

@@ -9,16 +9,19 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The statistics of a backtest at one tail probability. Each is large when the forecasts are wrong.
- * Windows that overlap are dependent under the null, so lags are whole multiples of the horizon.
+ * Spans that overlap are dependent under the null, so lags are whole multiples of the horizon.
  */
 public final class ExceptionTests {
   /** The number of lagged exceptions in the dynamic quantile test, as in Engle and Manganelli. */
   private static final int LAGS = 4;
 
-  /** Stretches of right forecasts behind a p-value, which at 0.05 then has an error of 0.005. */
+  /** The number of simulated backtests behind a p-value. One of 0.05 then has an error of 0.005. */
   private static final int REPLICATES = 2000;
 
-  /** A long backtest gets fewer, so that they hold at most about this many exceptions. */
+  /**
+   * A long backtest gets fewer replicates, so that they hold at most about this many exceptions in
+   * all.
+   */
   private static final double MOST_EXCEPTIONS = 1e6;
 
   /** The statistics, in the order of every array here. */
@@ -135,7 +138,8 @@ public final class ExceptionTests {
   }
 
   /**
-   * The share of right forecasts whose statistics are larger, with half of the ties.
+   * Each p-value is the share of simulated backtests of right forecasts whose statistic is larger
+   * than the observed one. A tie counts as a half.
    *
    * @param positions for each row of the backtest, its position among the tested days, or -1
    */

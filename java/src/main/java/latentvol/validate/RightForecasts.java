@@ -17,7 +17,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
  * The exceptions of a long record of right forecasts, whose stretches stand for backtests under the
  * null hypothesis. The seed is fixed, so a p-value is the same in every run.
  *
- * <p>One-day exceptions are independent under any right model. Those of overlapping windows come in
+ * <p>One-day exceptions are independent under any right model. Those of overlapping spans come in
  * runs, whose length depends a little on the returns' tails. Here the days are independent draws
  * from a t distribution, which lies between normal returns and those of a clustered market.
  */
@@ -36,8 +36,9 @@ public record RightForecasts(Exceptions exceptions, int rows) {
   private static final Map<List<Number>, RightForecasts> RECENT = new LinkedHashMap<>();
 
   /**
-   * A record for backtests of so many rows. It holds 2,000 of them end to end if that is cheap, and
-   * else 200. Memory limits it to about a million exceptions, or ten million overlapping rows.
+   * A record for backtests of so many rows. It holds 2,000 such backtests end to end if that is
+   * cheap, and else 200. Memory limits it to about a million exceptions, or ten million overlapping
+   * rows.
    */
   public static synchronized RightForecasts of(double alpha, int horizon, int length) {
     double wanted =
@@ -101,7 +102,7 @@ public record RightForecasts(Exceptions exceptions, int rows) {
 
   private static Exceptions overlapping(
       double alpha, int horizon, int rows, SplittableRandom random) {
-    double[] sums = windowSums(horizon, rows, random);
+    double[] sums = spanSums(horizon, rows, random);
     double limit = new Percentile().evaluate(sums, 100 * alpha);
     int[] days = IntStream.range(0, rows).filter(t -> sums[t] < limit).toArray();
     double[] excesses = Arrays.stream(days).mapToDouble(t -> limit - sums[t]).toArray();
@@ -115,19 +116,19 @@ public record RightForecasts(Exceptions exceptions, int rows) {
         days, depths, Matrices.scaled(excesses, days.length / Matrices.sum(excesses)));
   }
 
-  private static double[] windowSums(int horizon, int rows, SplittableRandom random) {
+  private static double[] spanSums(int horizon, int rows, SplittableRandom random) {
     ErrorDistribution errors = Families.named("t").at(new double[] {TAIL_INDEX});
     RandomGenerator source = new RandomStreams(1).stream(0);
     double[] distinct = new double[DISTINCT_DAYS];
     Arrays.setAll(distinct, i -> errors.draw(source));
-    double[] window = new double[horizon];
+    double[] span = new double[horizon];
     double[] sums = new double[rows];
     double sum = 0;
     for (int t = -horizon; t < rows; t++) {
       int slot = (t + horizon) % horizon;
-      sum -= window[slot];
-      window[slot] = distinct[random.nextInt(DISTINCT_DAYS)];
-      sum += window[slot];
+      sum -= span[slot];
+      span[slot] = distinct[random.nextInt(DISTINCT_DAYS)];
+      sum += span[slot];
       sums[Math.max(0, t)] = sum;
     }
     return sums;

@@ -7,12 +7,13 @@ import java.util.stream.IntStream;
 import latentvol.task.RandomStreams;
 
 /**
- * The sums of some variables over a window of days, each forecast before the window's first day.
+ * What a backtest over several days tests: the sums of some variables over each span of {@code
+ * steps} days. A sum is forecast before its span's first day.
  *
- * @param plan its calendar has the steps from {@code firstDay}
- * @param observed for each variable, its sum over each window from {@code firstDay}
+ * @param plan what to simulate. Its calendar starts at {@code firstDay}
+ * @param observed for each variable, its sum over each span from {@code firstDay}
  */
-public record WindowSums(
+public record SpanSums(
     Forecaster.Plan plan, int steps, int firstDay, double[][] observed, RandomStreams streams)
     implements Outcomes {
   @Override
@@ -33,9 +34,9 @@ public record WindowSums(
 
   @Override
   public List<Supplier<Forecast>> forecasts(FilterState filter, int day) {
-    Window window = new Window(this, filter.copy(steps), day);
+    SpanPaths paths = new SpanPaths(this, filter.copy(steps), day);
     return IntStream.range(0, count())
-        .<Supplier<Forecast>>mapToObj(variable -> () -> window.forecast(variable))
+        .<Supplier<Forecast>>mapToObj(variable -> () -> paths.forecast(variable))
         .toList();
   }
 
@@ -44,14 +45,17 @@ public record WindowSums(
     return observed[variable][day - firstDay];
   }
 
-  /** One set of paths serves all the variables. It is dropped after the last, to save memory. */
-  private static final class Window {
-    private final WindowSums sums;
+  /**
+   * The paths of one span, which serve all the variables. They are dropped after the last variable,
+   * to save memory.
+   */
+  private static final class SpanPaths {
+    private final SpanSums sums;
     private final FilterState origin;
     private final int day;
     private Forecaster forecaster;
 
-    Window(WindowSums sums, FilterState origin, int day) {
+    SpanPaths(SpanSums sums, FilterState origin, int day) {
       this.sums = sums;
       this.origin = origin;
       this.day = day;
