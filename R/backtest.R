@@ -9,9 +9,10 @@
 #' A posterior's draws are reweighted as the days arrive, as in [extend_fit()], and a refit samples it again.
 #' Zeros and ones have no value at risk, so their backtest has just the forecasts and the log score.
 #'
-#' @section Longer horizons: With `n_ahead` above 1, a row is the sum of the returns over a span of that many days,
-#'   forecast before its first. A span starts on every day, so they overlap. Printed output and messages call them
-#'   windows. A portfolio holds the weights of the first day throughout.
+#' @section Longer horizons:
+#' With `n_ahead` above 1, a row is the sum of the returns over a span of that many days, forecast before its first. A
+#' span starts on every day, so they overlap. Printed output and messages call them windows. A portfolio holds the
+#' weights of the first day throughout.
 #'
 #' Seasons are known in advance, but other inputs are not: on a span's later days, a regressor in the log-variance stays
 #' at the first day's value, and one in the mean is at its average so far. A span with a missing day is not tested,

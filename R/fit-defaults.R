@@ -1,5 +1,6 @@
 # How a fit answers the generics of R/generics.R unless its model's file says otherwise, and how one is made.
 
+# nolint start: object_name_linter.
 #' @export
 traits.latentvol_fit <- function(x) {
   new_traits()
@@ -26,14 +27,6 @@ scored_cells.latentvol_fit <- function(x) {
 #' @export
 filter_new_days.latentvol_fit <- function(fit, known, reply = NULL) {
   list(fit = with_terms(fit, reply %||% extension(fit, known)))
-}
-
-extension_request <- function(fit, known, request = fit_request(fit, Inf)) {
-  new_request(request, known = known)
-}
-
-extension <- function(...) {
-  engine_call("extend", extension_request(...), "Filtering")
 }
 
 #' @export
@@ -69,6 +62,15 @@ slant_owners.latentvol_fit <- function(fit) {
 #' @export
 restrictions.latentvol_fit <- function(small, large, refuse) {
   refuse("fits of `", class(small)[1], "()` are not tested against each other")
+}
+# nolint end
+
+extension_request <- function(fit, known, request = fit_request(fit, Inf)) {
+  new_request(request, known = known)
+}
+
+extension <- function(...) {
+  engine_call("extend", extension_request(...), "Filtering")
 }
 
 new_task <- function(class, ...) {

@@ -11,9 +11,10 @@
 #' misleads. The interval of `slant` is therefore always the profile one, here and in [summary()] and [tidy()], which
 #' takes some tens of fits. With a prior it is the profile of the posterior density. `vcov()` has only the curvature.
 #'
-#' @section The sandwich: If the model is wrong, the daily scores have another variance than the information, and are
-#'   correlated. Their covariances are summed with Bartlett's weights at three bandwidths: one day; the cube root of the
-#'   length; and that plus `15 / (1 - phi)` days, but at most an eighth of the length, or four times its root.
+#' @section The sandwich:
+#' If the model is wrong, the daily scores have another variance than the information, and are correlated. Their
+#' covariances are summed with Bartlett's weights at three bandwidths: one day; the cube root of the length; and that
+#' plus `15 / (1 - phi)` days, but at most an eighth of the length, or four times its root.
 #'
 #' Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the information,
 #' and each bandwidth raises it only in the directions in which it shows more, discounted by what chance would show. **A

@@ -12,12 +12,12 @@
 #' | `prior_gamma()`, `prior_inverse_gamma()` | `sigma^2` | `sigma` |
 #' | `prior_exponential()` | `nu - shift` | `nu` |
 #'
-#' @section Defaults: These are the diffuse normal priors of the method's paper, with standard deviation 10: centred on
-#'   4.5 for `phi`, on -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that the units of the data do not
-#'   matter, `mu` is centred on their log-variance, and the betas and regressors on zero with ten times their natural
-#'   size. `skew` has `prior_normal(0, 1)`, `slant` `prior_normal(0, 2)` and `rho` `prior_normal(0, 1.5)`. Those of the
-#'   [side-inputs] are as diffuse, and a fit lists all in `$prior`. The last season follows from the others, so its own
-#'   prior is not used.
+#' @section Defaults:
+#' These are the diffuse normal priors of the method's paper, with standard deviation 10: centred on 4.5 for `phi`, on
+#' -1.5 for `sigma`, and on 2.5 for `nu` (0.7 for `"slash"`). So that the units of the data do not matter, `mu` is
+#' centred on their log-variance, and the betas and regressors on zero with ten times their natural size. `skew` has
+#' `prior_normal(0, 1)`, `slant` `prior_normal(0, 2)` and `rho` `prior_normal(0, 1.5)`. Those of the [side-inputs] are
+#' as diffuse, and a fit lists all in `$prior`. The last season follows from the others, so its own prior is not used.
 #'
 #' So diffuse a prior gives real weight to normal tails and to constant volatility. If the data
 #' cannot rule those out, the fit warns, and a prior with some information will serve better. The first example

@@ -73,7 +73,7 @@ final class Convolution implements Transition {
   }
 
   /**
-   * The strip grows by only half of the filter's reach. States further out would get most of their
+   * The strip grows by only half of the taps' reach. States further out would get most of their
    * probability from states that have been dropped.
    */
   @Override
