@@ -8,7 +8,7 @@ as_backtest(y, var, alpha, es = NULL, sd = NULL, tail = "lower", n_ahead = 1)
 }
 \arguments{
 \item{y}{The returns or profits that happened, in any form that \code{\link[=svm_fit]{svm_fit()}} takes. With \code{n_ahead}, their sums over
-each window, dated by its first day. Or a result of \code{rugarch::ugarchroll()}.}
+each span, dated by its first day. Or a result of \code{rugarch::ugarchroll()}.}
 
 \item{var}{The value at risk, in such a form too, with a column for each \code{alpha}. A single number for each
 holds on every day.}
@@ -21,7 +21,7 @@ holds on every day.}
 
 \item{tail}{\code{"lower"}, or \code{"upper"} if the forecasts are of the upper tail.}
 
-\item{n_ahead}{The number of days in each window, if a window starts on every day. For windows that do not overlap,
+\item{n_ahead}{The number of days in each span, if a span starts on every day. For spans that do not overlap,
 leave it at 1.}
 }
 \value{
@@ -65,9 +65,9 @@ Szekely, it is one-sided.
 Exceptions are too few for the limiting distributions of the last two, so their p-values are the share of about 2,000
 simulated backtests of right forecasts that fare worse. The seed is fixed, and R's own is not touched.
 
-The windows of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
+The spans of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
 exceptions are simulated in that way, from overlapping sums of t-distributed days. A lag is a whole horizon, and
-tests of the pseudo-residuals take only windows that do not overlap.
+tests of the pseudo-residuals take only spans that do not overlap.
 }
 
 \examples{

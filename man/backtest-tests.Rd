@@ -29,9 +29,9 @@ Szekely, it is one-sided.
 Exceptions are too few for the limiting distributions of the last two, so their p-values are the share of about 2,000
 simulated backtests of right forecasts that fare worse. The seed is fixed, and R's own is not touched.
 
-The windows of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
+The spans of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
 exceptions are simulated in that way, from overlapping sums of t-distributed days. A lag is a whole horizon, and
-tests of the pseudo-residuals take only windows that do not overlap.
+tests of the pseudo-residuals take only spans that do not overlap.
 }
 
 \references{

@@ -50,9 +50,9 @@ days, the backtest warns. A holding that is closed on that day of every week has
 
 \item{newrealized, newvreg, newseason}{For a fit with \link{side-inputs}, their values on the new days.}
 
-\item{n_ahead}{The number of days in a forecast's window.}
+\item{n_ahead}{The number of days in a forecast's span.}
 
-\item{n_sim}{With \code{n_ahead} above 1, the number of paths for each window.}
+\item{n_sim}{With \code{n_ahead} above 1, the number of paths for each span.}
 }
 \value{
 A list of class \code{svm_backtest}, with \link[=backtest-methods]{methods of its own}:
@@ -61,7 +61,7 @@ A list of class \code{svm_backtest}, with \link[=backtest-methods]{methods of it
 \code{volatility}, columns such as \code{var_0.01} and \code{es_0.01} for each \code{alpha}, the pseudo-\code{residual},
 the \code{log_score} and the forecast's \code{sd}. Several series stand one after another, with a column \code{series}.
 A fit with a realized measure adds its forecast, \code{realized}, and the observed \code{measure}, both summed over the
-window. A window's \code{time} is that of its first day.
+span. A span's \code{time} is that of its first day.
 \item \code{tests}: a row for each series and \code{alpha}, with \code{n}, \code{hits}, \code{expected} and the tests below.
 \item \code{log_score}: the sum of the log predictive densities, which \code{log_scores} has by day. For several series they
 are joint densities. Those of \code{\link[=msv_fit]{msv_fit()}} are sampled, with a fixed seed and an error of about 0.005 a day.
@@ -81,25 +81,24 @@ Forecasts each day of \code{newdata} from the days before it, and tests the fore
 about a later day reaches an earlier forecast.
 }
 \details{
-A refit holds what the fit held fixed, a spline's knots and \code{lambda}, and whether a portfolio has a market.
-If it fails, the last good parameters stay in use and
-the backtest warns.
+A refit holds what the fit held fixed, a spline's knots and \code{lambda}, and whether a portfolio has a market. If it
+fails, the last good parameters stay in use and the backtest warns.
 
 A posterior's draws are reweighted as the days arrive, as in \code{\link[=extend_fit]{extend_fit()}}, and a refit samples it again.
 Zeros and ones have no value at risk, so their backtest has just the forecasts and the log score.
 }
 \section{Longer horizons}{
 
-With \code{n_ahead} above 1, a row is the sum of the returns over a window of that many days, forecast before its first.
-A window starts on every day, so they overlap. A portfolio holds the weights of the first day throughout.
+With \code{n_ahead} above 1, a row is the sum of the returns over a span of that many days, forecast before its first. A
+span starts on every day, so they overlap. Printed output and messages call them windows. A portfolio holds the
+weights of the first day throughout.
 
-Seasons are known in advance, but other inputs are not: on a window's later days, a regressor in the log-variance
-stays at the first day's value, and one in the mean is at its average so far.
-A window with a missing day is not tested, unless the series is closed on
-that day of every week.
+Seasons are known in advance, but other inputs are not: on a span's later days, a regressor in the log-variance stays
+at the first day's value, and one in the mean is at its average so far. A span with a missing day is not tested,
+unless the series is closed on that day of every week.
 
-The forecasts are simulated, and follow \code{\link[=set.seed]{set.seed()}}. With the default \code{n_sim}, a window's 1\% value at risk has an
-error of about 4\%, which averages out over the windows. That is too coarse for a density, so there is no log score.
+The forecasts are simulated, and follow \code{\link[=set.seed]{set.seed()}}. With the default \code{n_sim}, a span's 1\% value at risk has an
+error of about 4\%, which averages out over the spans. That is too coarse for a density, so there is no log score.
 }
 
 \section{Tests}{
@@ -125,9 +124,9 @@ Szekely, it is one-sided.
 Exceptions are too few for the limiting distributions of the last two, so their p-values are the share of about 2,000
 simulated backtests of right forecasts that fare worse. The seed is fixed, and R's own is not touched.
 
-The windows of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
+The spans of a longer horizon overlap, so even right forecasts fail in runs. Then the zones and all the tests of
 exceptions are simulated in that way, from overlapping sums of t-distributed days. A lag is a whole horizon, and
-tests of the pseudo-residuals take only windows that do not overlap.
+tests of the pseudo-residuals take only spans that do not overlap.
 }
 
 \section{Forecasts of many series}{

@@ -17,11 +17,10 @@ volatility is \code{exp(h / 2)}. A \code{\link[=regime_fit]{regime_fit()}} gives
 with a matrix for each series.
 }
 \description{
-Draws from the joint distribution of all the hidden states given all the returns, by forward
-filtering and backward sampling, which Godsill, Doucet and West (2004) describe for a particle filter.
-For a posterior, each path has its own draw of the parameters.
-For \code{\link[=msv_fit]{msv_fit()}} the distribution is the normal one of its Kalman filter.
-The draws follow \code{\link[=set.seed]{set.seed()}}.
+Draws from the joint distribution of all the hidden states given all the returns, by forward filtering and backward
+sampling, which Godsill, Doucet and West (2004) describe for a particle filter. For a posterior, each path has its
+own draw of the parameters. For \code{\link[=msv_fit]{msv_fit()}} the distribution is the normal one of its Kalman filter. The draws follow
+\code{\link[=set.seed]{set.seed()}}.
 }
 \examples{
 fit <- svm_fit(log_returns(EuStockMarkets[, "DAX"]), family = "t")

@@ -45,15 +45,15 @@ takes some tens of fits. With a prior it is the profile of the posterior density
 \section{The sandwich}{
 
 If the model is wrong, the daily scores have another variance than the information, and are correlated. Their
-covariances are summed with Bartlett's weights over three windows: one day; the cube root of the length; and that
+covariances are summed with Bartlett's weights at three bandwidths: one day; the cube root of the length; and that
 plus \code{15 / (1 - phi)} days, but at most an eighth of the length, or four times its root.
 
-Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the
-information, and each window raises it only in the directions in which it shows more, discounted by what chance
-would show. \strong{A sandwich standard error is thus never below the Hessian's}, and is too large if the scores are
-negatively correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
+Such sums are noisy, and a test that trusts a low one rejects too often. So the sandwich starts from the information,
+and each bandwidth raises it only in the directions in which it shows more, discounted by what chance would show. \strong{A
+sandwich standard error is thus never below the Hessian's}, and is too large if the scores are negatively
+correlated. A profile interval scales the likelihood ratio by the ratio of the two variances.
 
-The \link{quick-estimators} and \code{\link[=msv_fit]{msv_fit()}} have no information to start from, and use the longest window alone.
+The \link{quick-estimators} and \code{\link[=msv_fit]{msv_fit()}} have no information to start from, and use the widest bandwidth alone.
 
 A \code{\link[=baseline_fit]{baseline_fit()}} has the usual robust errors of GARCH, those of Bollerslev and Wooldridge (1992), as fGarch gives
 with \code{cond.dist = "QMLE"}. They allow for a wrong error distribution, but not for autocorrelation.

@@ -19,9 +19,9 @@
 \arguments{
 \item{object, x}{A fit.}
 
-\item{type}{\code{"standardized"} gives \code{(y - fitted()) / sigma()}, as GARCH packages do. Those have a variance of one, but
-keep heavy tails. \code{"realized"} gives the pseudo-residuals of the measure, given the earlier days and the day's own
-return.}
+\item{type}{\code{"standardized"} gives \code{(y - fitted()) / sigma()}, as GARCH packages do. Those have a variance of one,
+but keep heavy tails. \code{"realized"} gives the pseudo-residuals of the measure, given the earlier days and the day's
+own return.}
 
 \item{...}{Not used.}
 

@@ -49,10 +49,10 @@ of one step's return.}
 structure of volatility: the yearly rate over each horizon.}
 
 \item{weights}{A book in money from \code{\link[=positions]{positions()}}, which makes every result its profit. Or, for a fit of several
-series, the weights of a portfolio, whose return is the weighted sum of the
-series' log returns. That is close to the log return of the whole over short spans. Weights are matched by name; a
-series that is not named has none. They may be negative, and are not rescaled. They may also name a series that
-\code{\link[=portfolio_fit]{portfolio_fit()}} left out as a copy, a combination or a constant. Holding a series that has ended gets a warning.}
+series, the weights of a portfolio, whose return is the weighted sum of the series' log returns. That is close to
+the log return of the whole over short spans. Weights are matched by name; a series that is not named has none.
+They may be negative, and are not rescaled. They may also name a series that \code{\link[=portfolio_fit]{portfolio_fit()}} left out as a copy,
+a combination or a constant. Holding a series that has ended gets a warning.}
 
 \item{...}{Not used.}
 

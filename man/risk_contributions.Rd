@@ -22,16 +22,16 @@ risk_contributions(
 \item{fit}{A fit of several series or, with a book from \code{\link[=positions]{positions()}}, of one.}
 
 \item{weights}{A book in money from \code{\link[=positions]{positions()}}, which makes every result its profit. Or, for a fit of several
-series, the weights of a portfolio, whose return is the weighted sum of the
-series' log returns. That is close to the log return of the whole over short spans. Weights are matched by name; a
-series that is not named has none. They may be negative, and are not rescaled. They may also name a series that
-\code{\link[=portfolio_fit]{portfolio_fit()}} left out as a copy, a combination or a constant. Holding a series that has ended gets a warning.}
+series, the weights of a portfolio, whose return is the weighted sum of the series' log returns. That is close to
+the log return of the whole over short spans. Weights are matched by name; a series that is not named has none.
+They may be negative, and are not rescaled. They may also name a series that \code{\link[=portfolio_fit]{portfolio_fit()}} left out as a copy,
+a combination or a constant. Holding a series that has ended gets a warning.}
 
 \item{alpha}{One tail probability, at least 0.0005.}
 
 \item{n_ahead}{The number of days over which the result is summed.}
 
-\item{by}{\code{"group"} adds up a book's groups, and \code{"series"} the lots of each name.}
+\item{by}{\code{"group"} adds up a book's groups, and \code{"series"} the holdings of each name.}
 
 \item{newxreg}{For a fit with regressors, their values: a row for each step. If it has dates, the rows
 after the end of the data are used.}

@@ -25,8 +25,8 @@ a week of trading days or have another frequency, and if a regressor leaps far o
 informs the forecasts of later days only. The model is that of Takahashi, Omori and Watanabe (2009), with the
 quadratic leverage terms of Hansen, Huang and Shek (2012).
 
-A day without a measure, or with one of zero, has its return alone. A day without a return is wholly missing.
-A measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning. One that
+A day without a measure, or with one of zero, has its return alone. A day without a return is wholly missing. A
+measure that is over 225 times that of the days around it, as a wrong high or low makes it, gets a warning. One that
 is suddenly under a 36th of the days' before it is taken for a stub, such as a bar downloaded just after the open. So
 are a weekend's bars if they are mostly under a sixth, unless there is a \code{season}. A stub counts as missing, with a
 warning that names its day.

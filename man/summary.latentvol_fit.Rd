@@ -31,12 +31,11 @@ A list with \code{coefficients} (a matrix), \code{tests} (a data frame of \code{
 density's mean, standard deviation, skewness and kurtosis.
 
 \code{half_life} is the number of periods in which a shock to the log-variance halves, \code{log(0.5) / log(abs(phi))}.
-\link[=two-components]{Two components} have a \code{fast} and a \code{slow} one. For
-regimes, the second largest eigenvalue of the transition matrix stands for \code{phi}. \code{long_run_sd} is the
-standard deviation that a period's return has in the long run, as in \code{\link[=model_moments]{model_moments()}}. The printed summary
-annualises it where there are dates, with \code{periods} a year. Several series have a value each, and a portfolio one
-for each of its \code{margins}. \code{long_run_known} says whether the data span ten half-lives; with fewer, the
-long-run level can be far off.
+\link[=two-components]{Two components} have a \code{fast} and a \code{slow} one. For regimes, the second largest eigenvalue of the
+transition matrix stands for \code{phi}. \code{long_run_sd} is the standard deviation that a period's return has in the long
+run, as in \code{\link[=model_moments]{model_moments()}}. The printed summary annualises it where there are dates, with \code{periods} a year.
+Several series have a value each, and a portfolio one for each of its \code{margins}. \code{long_run_known} says whether the
+data span ten half-lives; with fewer, the long-run level can be far off.
 }
 \description{
 The estimates with their standard errors and intervals, and tests of the forecast

@@ -123,8 +123,8 @@ Let \code{D} be minus twice the log-likelihood, \code{p} the number of parameter
 \item \code{LPS} is \code{D} at the \code{centre} over \verb{2 n}. For all four, lower is better.
 \item \code{WAIC} is Watanabe's criterion, on the scale of \code{D}, with each day's one-step predictive density as its term.
 Beyond 10 million days times draws, it and \code{cpo} use fewer draws.
-\item \code{LPML} is the sum of the logarithms of \code{cpo}. It reduces to the harmonic mean
-of the likelihood, and is as unstable: prefer the next.
+\item \code{LPML} is the sum of the logarithms of \code{cpo}. It reduces to the harmonic mean of the likelihood, and is as
+unstable: prefer the next.
 \item \code{log_marginal} is the log marginal likelihood, with the Monte Carlo error \code{log_marginal_se}.
 Between models with different parameters it depends on how diffuse their priors are.
 }

@@ -72,7 +72,7 @@ posterior, and \code{\link[=svm_fit]{svm_fit()}} finds its mode.
 \details{
 \tabular{lll}{
    Prior \tab Is the distribution of \tab For \cr
-   \code{prior_normal()} \tab the parameter itself \tab the betas, lags, regressors, seasons, \code{mu}, \code{slant}, \code{xi}, \code{tau1}, \code{tau2} \cr
+   \code{prior_normal()} \tab the parameter itself \tab betas, lags, regressors, seasons, \code{mu}, \code{slant}, \code{xi}, \code{tau1}, \code{tau2} \cr
     \tab \code{log((1 + x) / (1 - x))} \tab \code{phi}, \code{rho} \cr
     \tab \code{log(x)}; for \code{"skew_t"}, \code{log(nu - 1)} \tab \code{sigma}, \code{nu}, \code{skew}, \code{omega} \cr
    \code{prior_beta()} \tab \code{(x + 1) / 2} \tab \code{phi}, \code{rho} \cr
@@ -82,13 +82,11 @@ posterior, and \code{\link[=svm_fit]{svm_fit()}} finds its mode.
 }
 \section{Defaults}{
 
-These are the diffuse normal priors of the method's paper, with standard deviation 10:
-centred on 4.5 for \code{phi}, on -1.5 for \code{sigma}, and on 2.5 for \code{nu} (0.7 for \code{"slash"}). So that
-the units of the data do not matter, \code{mu} is centred on their log-variance, and the betas and
-regressors on zero with ten times their natural size. \code{skew} has \code{prior_normal(0, 1)}, \code{slant}
-\code{prior_normal(0, 2)} and \code{rho} \code{prior_normal(0, 1.5)}.
-Those of the \link{side-inputs} are as diffuse, and a fit lists all in \verb{$prior}. The last
-season follows from the others, so its own prior is not used.
+These are the diffuse normal priors of the method's paper, with standard deviation 10: centred on 4.5 for \code{phi}, on
+-1.5 for \code{sigma}, and on 2.5 for \code{nu} (0.7 for \code{"slash"}). So that the units of the data do not matter, \code{mu} is
+centred on their log-variance, and the betas and regressors on zero with ten times their natural size. \code{skew} has
+\code{prior_normal(0, 1)}, \code{slant} \code{prior_normal(0, 2)} and \code{rho} \code{prior_normal(0, 1.5)}. Those of the \link{side-inputs} are
+as diffuse, and a fit lists all in \verb{$prior}. The last season follows from the others, so its own prior is not used.
 
 So diffuse a prior gives real weight to normal tails and to constant volatility. If the data
 cannot rule those out, the fit warns, and a prior with some information will serve better. The first example

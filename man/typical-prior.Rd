@@ -26,10 +26,9 @@ of these scales, with the mean and (standard deviation) shown, and the mode is t
 }
 
 
-Other parameters have the diffuse defaults of \code{\link[=svm_prior]{svm_prior()}}, as has \code{beta0} beside \code{xreg}. With regressors in
-the log-variance, the prior of \code{mu} is for the level at their means.
-Errors that are not t move it by the log of their variance over 1.25.
-The slash has log 2 (0.4) for \code{log(nu - 1)}, and the variance gamma log 4 (0.6).\tabular{ll}{
+Other parameters have the diffuse defaults of \code{\link[=svm_prior]{svm_prior()}}, as has \code{beta0} beside \code{xreg}. With regressors in the
+log-variance, the prior of \code{mu} is for the level at their means. Errors that are not t move it by the log of their
+variance over 1.25. The slash has log 2 (0.4) for \code{log(nu - 1)}, and the variance gamma log 4 (0.6).\tabular{ll}{
    Baselines \tab  \cr
    All \tab \code{mean} and \code{skew} as above; \code{log(nu - 2)}: log 5 (0.6) \cr
    APARCH \tab log of the long-run sd: 0 (0.3); \code{log(alpha)}: log 0.075 (0.3); \code{atanh(gamma)}: 0.35 (0.4) \cr
