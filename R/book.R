@@ -72,7 +72,8 @@ with_book <- function(request, book, effort = risk_effort) {
 # The engine's forecasts in the size of the book that their `request` had.
 in_book_units <- function(reply, request) {
   unit <- request[["unit"]] %||% 1
-  for (field in intersect(c("mean", "sd", "quantile", "shortfall", "quantile_error", "shortfall_error"), names(reply))) {
+  amounts <- c("mean", "sd", "quantile", "shortfall", "quantile_error", "shortfall_error")
+  for (field in intersect(amounts, names(reply))) {
     reply[[field]] <- unit * reply[[field]]
   }
   # These are logarithms: of the variance, and of densities.

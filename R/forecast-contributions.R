@@ -50,6 +50,7 @@ risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NUL
   check_grouping(by, table)
   given <- given_inputs("new")
   marginal <- marginal_risks(fit, book, alpha, n_ahead, given)
+  check_against_recent(fit, book)
   table[c("var", "es")] <- lapply(marginal, function(own) ifelse(table$weight == 0, 0, table$weight * own))
   table$marginal_var <- marginal$var
   table <- table[union(c("series", "weight", "var", "es", "marginal_var"), names(table))]

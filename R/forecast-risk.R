@@ -45,6 +45,7 @@ risk_job <- function(fit, alpha, n_ahead, cumulative, given, n_sim, tail, weight
   trading <- request[["trading"]]
   inform_of_closures(fit, trading, book, cumulative)
   forecast_job(with_book(request, book, n_sim), alpha, shortfall = TRUE, lower = lower, function(reply) {
+    check_against_recent(fit, book, reply$sd[1])
     step <- rep_len(rep(seq_len(n_ahead), each = length(alpha)), length(reply$quantile))
     table <- list2DF(list(
       step = step, alpha = rep_len(alpha, length(step)), var = reply$quantile, es = reply$shortfall,

@@ -38,6 +38,7 @@ stress <- function(fit, shocks, weights, alpha = 0.01) {
   alpha <- check_alpha(check_probability(alpha, "alpha"))
   book <- checked_book(weights %||% if (has_several(fit)) refuse_no_weights(), fit)
   scenario <- if (is.numeric(shocks) && !is.object(shocks)) shocked_day(fit, shocks) else replayed_days(fit, shocks)
+  check_against_recent(fit, book)
   moves <- replace(scenario$days, is.na(scenario$days), 0)
   sums <- matrix(apply(moves, 2, cumsum), nrow(moves))
   path <- c(sums)

@@ -80,6 +80,7 @@ prediction_job <- function(fit, n_ahead, level, given, n_sim, annualise, cumulat
   inform_of_closures(fit, request[["trading"]], book, cumulative)
   request <- new_request(with_book(request, book, n_sim), summed = if (cumulative) TRUE)
   forecast_job(request, tails, joint = has_states(fit), function(reply) {
+    check_against_recent(fit, book, reply$sd[1])
     table <- prediction_table(reply, request$ahead, step_rates(periods, request, book))
     if (has_states(fit)) {
       table <- cbind(table[1:6], state_columns(reply$states, fit)[table$step, , drop = FALSE], table[-(1:6)])
@@ -169,6 +170,7 @@ forecast_distribution <- function(fit, step = 1, cumulative = FALSE, newxreg = N
   if (cumulative && is.null(book) && !any(request[["trading"]][, column] %||% TRUE)) {
     abort("The series does not trade in these ", step, " steps, so their sum is zero. Use a later `step`.")
   }
+  check_against_recent(fit, book)
   unit <- request[["unit"]] %||% 1
   evaluate <- function(what, x) {
     storage.mode(x) <- "double"

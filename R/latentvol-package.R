@@ -49,6 +49,7 @@
 #' | `latentvol_member_warning` | `auto_fit()` goes on without one of its members |
 #' | `latentvol_money_warning` | Plain `weights` look like money, which `positions()` is for |
 #' | `latentvol_stale_warning` | A series has ended, is padded or lacks many days, or a fit lags a book's prices |
+#' | `latentvol_recent_warning` | A book's forecast is 2.5 times wider or narrower than its recent profits |
 #' | `latentvol_backtest_warning` | A report's backtest may not be the fit's own |
 #' | `latentvol_argument_warning` | A method or a baseline does not use an argument |
 #' | `latentvol_draws_warning` | New days leave a posterior few effective draws |

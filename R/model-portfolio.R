@@ -27,6 +27,25 @@
 #' by its square root. `logLik()` is that of the returns alone. The model does not say how the measures move together,
 #' so simulations have none, and there is no bootstrap.
 #'
+#' @section A common volatility:
+#' Each margin learns of a crisis alone, and the correlations follow slowly, so a diversified book's forecast lags. With
+#' `common_volatility = TRUE`, the first principal component of the correlations, `f = m'y`, gets the pool of
+#' [auto_fit()], with a measure if any series has one. Each day's forecast `x`, with covariance `C`, is then stretched
+#' until `f` has the pool's variance `v`:
+#' \deqn{y = x + (k - 1) b\, m'x, \quad b = C m / (m'C m), \quad k^2 = v / (m'C m)}{
+#'   y = x + (k - 1) b m'x,   b = C m / (m'C m),   k^2 = v / (m'C m)}
+#' So volatilities and correlations rise together, and what is uncorrelated with `f` stays as it was. The margins and
+#' the copula are fitted and filtered without the stretch, and `logLik()` has it. A single series' forecast takes the
+#' stretched variance and keeps its shape. A path is stretched on each step by what is expected for that step. Smoothed
+#' and filtered volatilities, and simulations that do not continue the data, are not stretched.
+#'
+#' @section Close pairs:
+#' A hedge between two classes of a share, or two neighbouring yields, would take in every small error in their two
+#' variances and their correlation. With `close_pairs = TRUE`, a series whose correlation with another is beyond 0.9 is
+#' modelled as its least-squares residual on that one, its leader. The hedge then has a volatility of its own. The
+#' closest pairs are linked first, and a leader must have nine tenths of its follower's days. A follower's measure is
+#' not used.
+#'
 #' @section The fit:
 #' The margins are fitted first, on Java's threads, and then `a`, `b` and `df`. Their standard errors
 #' take the margins, the betas and `S` as known, so they are too small, and a margin's own leave out the other series.
@@ -62,10 +81,15 @@
 #'   A series whose sample happened to be calm gets a low `phi`, and then clings to its old level when the market
 #'   changes. So `"common"` usually forecasts better, for series of one kind. A market keeps its own.
 #' @param betas With a market: `"constant"`, or `"moving"`, which forgets a crisis and usually forecasts better.
-#' @param mean `"constant"`, or `"zero"`. Over a few days a mean adds little but the noise of its estimate.
+#' @param mean `"constant"`, `"zero"`, or `"auto"`. Over a few days a mean adds little but the noise of its estimate. So
+#'   `"auto"` keeps a series' sample mean only beyond three standard errors, or two if the data are slower than daily.
 #' @param realized Each day's realized variance or range, with a column named after each series that has one, as from
 #'   [range_variance()]. It may be long.
 #' @param components,prior Those of each margin, as in [svm_fit()]. `prior` is `NULL` or `"typical"`.
+#' @param common_volatility,close_pairs Whether the model has these. See their sections.
+#' @param market_weights `"equal"`, or `"scaled"` to divide each series by its standard deviation first, so that no
+#'   series' units matter. The `margins` are then those of the scaled series. `market = "auto"` tries a scaled market
+#'   only if the mean correlation is above 0.1.
 #' @return A list of class `portfolio_fit`, for every verb. Its coefficients are `a`, `b` and `df`. Beside the fields of
 #'   [svm_fit()] it has:
 #'   * `market`: whether there is one. `betas` then has each series' slope on it for the coming day, and `left_out`
@@ -74,6 +98,8 @@
 #'   * `target`: the matrix `S`, and `shrinkage`, the weight of equal correlations in it.
 #'   * `dropped`: for each series that was left out, the reason. `replicas` has the `loadings` and the `constant` of
 #'     those that `weights` may name.
+#'   * `pairs`: each follower's `series`, `leader` and `slope`. `means`: those that `mean = "auto"` kept.
+#'   * `factor`: with a common volatility, its `weights` and its `pool`.
 #' @references Demarta, S. and McNeil, A. J. (2005). The t copula and related copulas. International Statistical Review
 #'   73, 111-129.
 #'
@@ -154,12 +180,20 @@ best_portfolio <- function(task) {
     return(best_portfolio(without_series(task, failures)))
   }
   fit <- join_margins(task, first)
-  second <- if (identical(market, "auto")) fit_margins(task, TRUE)
+  second <- if (identical(market, "auto") && may_have_market(fit)) fit_margins(task, TRUE)
   if (is.null(second) || length(margin_failures(second$margins)) > 0) {
     return(fit)
   }
   factored <- join_margins(task, second)
   if (shrunk_bic(factored) < shrunk_bic(fit)) factored else fit
+}
+
+# A scaled market is tried only if the series move together. Among unrelated ones it would mix their volatilities, and
+# might still win by BIC, since its residuals have no leverage to count.
+may_have_market <- function(fit) {
+  leading <- !fit$model$series %in% fit[["pairs"]]$series
+  correlations <- stats::cov2cor(fit$target)[leading, leading, drop = FALSE]
+  fit$model$market_weights == "equal" || isTRUE(mean(correlations[lower.tri(correlations)]) > 0.1)
 }
 
 # Each free correlation flatters the log-likelihood of the fitted days by about one, against that of new days. Shrinking

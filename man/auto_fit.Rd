@@ -45,8 +45,9 @@ Each has a constant mean and skewed t errors, and the last three are those of \c
 \code{season}, which those cannot use, \code{sv} has a weight of 0.8. Most of the gain over the usual GARCH fit comes from the
 prior, which helps GARCH as much as SV.
 
-Several series get a \code{\link[=portfolio_fit]{portfolio_fit()}} with moving betas and zero means. Each margin has two components, skewed t
-errors, the typical prior and any measure. Where no market factor helps, the margins are the series' own fits.
+Several series get a \code{\link[=portfolio_fit]{portfolio_fit()}} with a common volatility, close pairs, moving betas on a scaled market if
+that helps, and a mean only where the data clearly have one. Each margin has two components, skewed t errors, the
+typical prior and any measure. No series' units change any result.
 
 No member lets the mean depend on the past. So a series that is clearly autocorrelated, such as inflation, gets a
 warning: use \code{svm_fit(y, mean = "ar1")} for it.

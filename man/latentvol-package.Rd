@@ -60,6 +60,7 @@ A warning about input that may be meant has a class of its own too, so that it c
    \code{latentvol_member_warning} \tab \code{auto_fit()} goes on without one of its members \cr
    \code{latentvol_money_warning} \tab Plain \code{weights} look like money, which \code{positions()} is for \cr
    \code{latentvol_stale_warning} \tab A series has ended, is padded or lacks many days, or a fit lags a book's prices \cr
+   \code{latentvol_recent_warning} \tab A book's forecast is 2.5 times wider or narrower than its recent profits \cr
    \code{latentvol_backtest_warning} \tab A report's backtest may not be the fit's own \cr
    \code{latentvol_argument_warning} \tab A method or a baseline does not use an argument \cr
    \code{latentvol_draws_warning} \tab New days leave a posterior few effective draws \cr

@@ -16,7 +16,10 @@ portfolio_fit(
   mean = "constant",
   realized = NULL,
   components = 1,
-  prior = NULL
+  prior = NULL,
+  common_volatility = FALSE,
+  market_weights = "equal",
+  close_pairs = FALSE
 )
 }
 \arguments{
@@ -40,12 +43,19 @@ changes. So \code{"common"} usually forecasts better, for series of one kind. A 
 
 \item{betas}{With a market: \code{"constant"}, or \code{"moving"}, which forgets a crisis and usually forecasts better.}
 
-\item{mean}{\code{"constant"}, or \code{"zero"}. Over a few days a mean adds little but the noise of its estimate.}
+\item{mean}{\code{"constant"}, \code{"zero"}, or \code{"auto"}. Over a few days a mean adds little but the noise of its estimate. So
+\code{"auto"} keeps a series' sample mean only beyond three standard errors, or two if the data are slower than daily.}
 
 \item{realized}{Each day's realized variance or range, with a column named after each series that has one, as from
 \code{\link[=range_variance]{range_variance()}}. It may be long.}
 
 \item{components, prior}{Those of each margin, as in \code{\link[=svm_fit]{svm_fit()}}. \code{prior} is \code{NULL} or \code{"typical"}.}
+
+\item{common_volatility, close_pairs}{Whether the model has these. See their sections.}
+
+\item{market_weights}{\code{"equal"}, or \code{"scaled"} to divide each series by its standard deviation first, so that no
+series' units matter. The \code{margins} are then those of the scaled series. \code{market = "auto"} tries a scaled market
+only if the mean correlation is above 0.1.}
 }
 \value{
 A list of class \code{portfolio_fit}, for every verb. Its coefficients are \code{a}, \code{b} and \code{df}. Beside the fields of
@@ -57,6 +67,8 @@ names one.
 \item \code{target}: the matrix \code{S}, and \code{shrinkage}, the weight of equal correlations in it.
 \item \code{dropped}: for each series that was left out, the reason. \code{replicas} has the \code{loadings} and the \code{constant} of
 those that \code{weights} may name.
+\item \code{pairs}: each follower's \code{series}, \code{leader} and \code{slope}. \code{means}: those that \code{mean = "auto"} kept.
+\item \code{factor}: with a common volatility, its \code{weights} and its \code{pool}.
 }
 }
 \description{
@@ -87,6 +99,29 @@ With a market, its measure is the mean of all the measures, each over its series
 its series' measure times the residuals' recent share of the measures, and a rise in all the measures at once counts
 by its square root. \code{logLik()} is that of the returns alone. The model does not say how the measures move together,
 so simulations have none, and there is no bootstrap.
+}
+
+\section{A common volatility}{
+
+Each margin learns of a crisis alone, and the correlations follow slowly, so a diversified book's forecast lags. With
+\code{common_volatility = TRUE}, the first principal component of the correlations, \verb{f = m'y}, gets the pool of
+\code{\link[=auto_fit]{auto_fit()}}, with a measure if any series has one. Each day's forecast \code{x}, with covariance \code{C}, is then stretched
+until \code{f} has the pool's variance \code{v}:
+\deqn{y = x + (k - 1) b\, m'x, \quad b = C m / (m'C m), \quad k^2 = v / (m'C m)}{
+  y = x + (k - 1) b m'x,   b = C m / (m'C m),   k^2 = v / (m'C m)}
+So volatilities and correlations rise together, and what is uncorrelated with \code{f} stays as it was. The margins and
+the copula are fitted and filtered without the stretch, and \code{logLik()} has it. A single series' forecast takes the
+stretched variance and keeps its shape. A path is stretched on each step by what is expected for that step. Smoothed
+and filtered volatilities, and simulations that do not continue the data, are not stretched.
+}
+
+\section{Close pairs}{
+
+A hedge between two classes of a share, or two neighbouring yields, would take in every small error in their two
+variances and their correlation. With \code{close_pairs = TRUE}, a series whose correlation with another is beyond 0.9 is
+modelled as its least-squares residual on that one, its leader. The hedge then has a volatility of its own. The
+closest pairs are linked first, and a leader must have nine tenths of its follower's days. A follower's measure is
+not used.
 }
 
 \section{The fit}{

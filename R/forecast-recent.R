@@ -1,0 +1,40 @@
+# The safety net under a book's forecast: a comparison with what the same holdings did in the recent past.
+
+# A forecast is doubted beyond this factor. No sound one reached it on 30 real books, over 100,000 days with two crises.
+far_apart <- 2.5
+
+# Warns if `sd`, the forecast of the book's coming step, is far from the spread of its recent profits.
+check_against_recent <- function(fit, book, sd = coming_sd(fit, book)) {
+  profits <- if (!is.null(book) && has_risk(book)) recent_profits(fit, book)
+  if (length(profits) < 20 || length(side_inputs(fit, "shifts")) > 0 || !is.finite(sd)) {
+    return(invisible())
+  }
+  last <- function(days, spread) spread(utils::tail(profits, days))
+  # Neither one jump nor a crisis that has just ended may make a forecast look too low, so that side has medians.
+  low <- sd < min(last(5, stats::sd), last(10, stats::mad), last(20, stats::mad)) / far_apart
+  high <- sd > max(last(5, stats::sd), last(20, stats::sd), last(60, stats::sd)) * far_apart
+  if ((low || high) && is.null(closure_text(fit, coming_trading(fit, 1), book))) {
+    warn(
+      "The forecast has a standard deviation of ", signif(sd, 2), ", but over their last 20 ", period_unit(fit$series),
+      "s these holdings had one of ", signif(last(20, stats::sd), 2), ". So their risk may be much ",
+      if (low) "higher" else "lower", ". Check the latest prices, and compare with `auto_fit()` of their own return.",
+      kind = "recent"
+    )
+  }
+}
+
+# The book's profits to first order, on those of the last 90 rows that have every series that it holds.
+recent_profits <- function(fit, book) {
+  held <- book$held[1, ]
+  profits <- last_rows(fit$series, 90)$values[, held, drop = FALSE] %*% book$slopes[1, held]
+  profits[!is.na(profits)]
+}
+
+# It draws no seed, so that the check changes no later result.
+coming_sd <- function(fit, book) {
+  request <- new_request(
+    origin_request(fit, 1, held_inputs(fit, 1)),
+    book = book_entry(book, risk_effort / 100), unit = book$unit, seed = 1, paths = 0, cumulative = FALSE
+  )
+  run_forecast(request, numeric())$sd
+}
