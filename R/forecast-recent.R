@@ -34,7 +34,7 @@ recent_profits <- function(fit, book) {
 coming_sd <- function(fit, book) {
   request <- new_request(
     origin_request(fit, 1, held_inputs(fit, 1)),
-    book = book_entry(book, risk_effort / 100), unit = book$unit, seed = 1, paths = 0, cumulative = FALSE
+    book = book_entry(book, risk_effort / 100), unit = book$unit, paths = 0, cumulative = FALSE
   )
   run_forecast(request, numeric())$sd
 }
