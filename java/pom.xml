@@ -60,22 +60,29 @@
         <version>3.4.2</version>
       </plugin>
       <plugin>
-        <artifactId>maven-assembly-plugin</artifactId>
-        <version>3.7.1</version>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
         <configuration>
-          <descriptors>
-            <descriptor>src/assembly/jar.xml</descriptor>
-          </descriptors>
-          <outputDirectory>${project.basedir}/../inst/java</outputDirectory>
-          <finalName>latentvol</finalName>
-          <appendAssemblyId>false</appendAssemblyId>
-          <attach>false</attach>
+          <outputFile>${project.basedir}/../inst/java/latentvol.jar</outputFile>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <!-- Only the classes of Commons Math that ours reach, since CRAN allows 5 MB in all. -->
+          <minimizeJar>true</minimizeJar>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>META-INF/maven/**</exclude>
+                <!-- The tables of Sobol sequences, and messages in French. -->
+                <exclude>assets/**</exclude>
+              </excludes>
+            </filter>
+          </filters>
         </configuration>
         <executions>
           <execution>
             <phase>package</phase>
             <goals>
-              <goal>single</goal>
+              <goal>shade</goal>
             </goals>
           </execution>
         </executions>
