@@ -22,15 +22,17 @@ traits <- function(x) {
 # * `joint`: whether it can forecast a weighted sum of its series. `binary`: whether those hold zeros and ones.
 # * `random`: whether a refit samples.
 # * `sandwich`: whether a sandwich covariance is "available", "built in" or "none".
+# * `profile`: whether the engine can profile its likelihood.
 # * `values_per_day`: what counts against the size limit, named for the table that it fills.
 # * `stationary`: whether it can draw a series that does not continue its data.
 # * `density`: whether its forecast of one series has a density.
 # * `warm_up`: the number of first days for which it has no forecast.
 # * `maximal`: whether nothing but the likelihood, or a spline's penalty, chose its parameters.
+# * `lags`: the number of past returns on which its mean depends.
 # * `noun`: what several such fits are called.
 new_traits <- function(hidden = "none", likelihood = "exact", joint = FALSE, binary = FALSE, random = FALSE,
                        sandwich = "none", values_per_day = NULL, stationary = TRUE, density = TRUE, warm_up = 0,
-                       maximal = TRUE, noun = "Stochastic volatility fits") {
+                       maximal = TRUE, lags = 0, profile = FALSE, noun = "Stochastic volatility fits") {
   as.list(environment())
 }
 
@@ -146,7 +148,7 @@ decoded_fit.latentvol_fit <- function(fit) {
   fit
 }
 
-# For each coefficient, whether zero is a null hypothesis that a Wald test suits.
+# For each coefficient, whether zero is a null hypothesis that tidy() can test.
 zero_is_null <- function(fit) {
   UseMethod("zero_is_null")
 }
@@ -156,13 +158,28 @@ zero_is_null.latentvol_fit <- function(fit) {
   rep(FALSE, length(fit$coefficients))
 }
 
+# The fits by maximum likelihood or posterior mode that estimate a slant, each named for that coefficient of `fit`.
+slant_owners <- function(fit) {
+  UseMethod("slant_owners")
+}
+
+#' @export
+slant_owners.latentvol_fit <- function(fit) {
+  list()
+}
+
 # What makes the model of `small` of that of `large`, a fit of the same class. If nothing does, `refuse` is called with
-# the reason. Only the kinds of fit that testable_fit() lets pass have a method.
-# * `text`: each restriction.
+# the reason.
+# * `text`: each restriction. `values` has those that hold one of the large fit's coefficients at a value.
 # * `boundary`: whether one of them lies on the boundary of its parameter's range.
 # * `identified`: whether every other parameter keeps its meaning.
 restrictions <- function(small, large, refuse) {
   UseMethod("restrictions")
+}
+
+#' @export
+restrictions.latentvol_fit <- function(small, large, refuse) {
+  refuse("fits of `", class(small)[1], "()` are not tested against each other")
 }
 
 # The highest `loglik` of a fit's model if only these `rows` are scored, and whether the search `converged`. They are

@@ -6,11 +6,14 @@
 #' @section Samplers:
 #' * `"importance"` starts from the posterior mode and its curvature, adapts a heavy-tailed mixture
 #'   proposal over several rounds, and Pareto-smooths the weights. It goes on until half of `draws`
-#'   are effective, for up to four times `draws`.
+#'   are effective, and a sixth or 250 in each parameter's tails, for up to four times `draws`.
 #' * `"mcmc"` runs Metropolis-Hastings chains that mix proposals from that mixture with random-walk
 #'   steps. They are lengthened, and thinned, until R-hat is below 1.01.
 #' * `"auto"` takes the first, and moves to the second if `pareto_k` is above its limit or under a
 #'   quarter of `draws` are effective.
+#'
+#' A diffuse prior can leave much mass next to `phi = 1`, where the data say little about `mu`. Those draws decide
+#' the interval of `mu`, so both samplers look for that region first, and keep a share of their proposals for it.
 #'
 #' Draws are weighed on a cheaper grid, which is checked against the full one on some of them and
 #' given up if its error varies by more than 0.03 in the log-likelihood.
@@ -76,11 +79,13 @@
 svm_bayes <- function(y, family = "normal", mean = "in_mean", leverage = FALSE, xreg = NULL,
                       fixed = NULL, start = NULL, control = svm_control(), prior = svm_prior(),
                       draws = 2000, sampler = "auto", chains = 4, realized = NULL, vreg = NULL, season = NULL,
-                      components = 1) {
+                      components = 1, lags = 1) {
   if (is_spline(family)) {
     abort("`svm_bayes()` does not take the spline family. Use `svm_fit()`, and `bootstrap_fit()` for intervals.")
   }
-  task <- fit_task(y, family, mean, leverage, xreg, fixed, start, "ml", control, realized, vreg, season, components)
+  task <- fit_task(
+    y, family, mean, leverage, xreg, fixed, start, "ml", control, realized, vreg, season, components, lags = lags
+  )
   if (is_random_walk(task$fixed)) {
     abort("`svm_bayes()` does not take a random walk. Use `svm_fit()`, or leave `phi` free.")
   }

@@ -135,7 +135,7 @@ restrictions.svm_fit <- function(small, large, refuse) {
     text = c(value_texts(values), if (coarser && length(large$model$seasons) > length(small$model$seasons)) {
       "fewer seasons"
     }),
-    boundary = isTRUE(own[tail_index()] >= normal_nu),
+    values = values, boundary = isTRUE(own[tail_index()] >= normal_nu),
     identified = !any(own[names(own) %in% c("sigma", "sigma_slow")] <= constant_sigma)
   )
 }
@@ -153,7 +153,7 @@ restrictions.baseline_fit <- function(small, large, refuse) {
   }
   check_nested_tails(small, large, refuse)
   values <- restricted_values(held_values(small), held_values(large), refuse)
-  list(text = value_texts(values), boundary = tail_index() %in% names(values), identified = TRUE)
+  list(text = value_texts(values), values = values, boundary = tail_index() %in% names(values), identified = TRUE)
 }
 
 #' @export
@@ -176,14 +176,25 @@ restrictions.regime_fit <- function(small, large, refuse) {
       if (small$df == 0) "the held values", if (one$states < other$states) paste("states =", one$states),
       if (one$trend < other$trend) "trend = 0", if (one$order < other$order) paste("order =", one$order)
     ),
-    boundary = FALSE, identified = one$states == other$states
+    values = if (one$trend < other$trend) c(trend = 0), boundary = FALSE, identified = one$states == other$states
   )
 }
 
-# A model with a lag treats its first return as missing, so the same is done here.
+# A model with lags treats its first returns as missing, so the same is done here. A fit that has lags of its own still
+# needs their values, and gets further lags instead, which are held at zero.
 #' @export
 maximum_on.svm_fit <- function(fit, rows) {
-  fit$series$values[scored_rows(fit) & !rows, ] <- NA
+  lags <- lag_count(fit$model)
+  skipped <- scored_rows(fit) & !rows
+  if (lags == 0) {
+    fit$series$values[skipped, ] <- NA
+  } else {
+    further <- lag_names(lags + sum(skipped))[-seq_len(lags)]
+    after <- match(lag_names(lags)[lags], names(fit$coefficients))
+    fit$model$betas <- append(fit$model$betas, further, after)
+    fit$coefficients <- append(fit$coefficients, numeric(length(further)), after)
+    fit$status <- append(fit$status, rep("fixed", length(further)), after)
+  }
   request <- point_request(fit)
   request$start <- replace(fit$coefficients, !fit$status %in% c("estimated", "fixed"), NA)
   reply <- engine_call("fit", request, "Fitting", fit_work(length(rows)))

@@ -20,7 +20,7 @@ number of shared days. The printed heading states each null hypothesis and its d
 Sorts the fits by their number of parameters, and tests each against the one before it.
 }
 \details{
-A model with \code{beta1} does not score the first return. A fit that scores days which another does not is estimated
+For each lag, a model leaves one first return unscored. A fit that scores days which another does not is estimated
 again without them, so every log-likelihood in the table is a maximum on the same days. It can then differ from
 \code{\link[=logLik]{logLik()}}. A test takes the larger model to be right; for standard errors that do not, see \link{intervals}.
 }
@@ -51,6 +51,13 @@ statistic, and \code{NA} for its p-value. To get one, \code{\link[=simulate]{sim
 each, and count how often their statistic is larger.
 \item \code{phi = 1} is a unit root, which has no chi-squared limit. That test is refused.
 }
+}
+
+\section{The package lmtest}{
+
+\code{lrtest()} follows the same rules, and keeps the fits in the order given. Where \code{anova()} refuses a pair of fits of
+the same data, it warns and gives no p-value. So does \code{waldtest()}, which tests only that coefficients are zero, and
+only those that \code{\link[=tidy]{tidy()}} tests by their standard errors. Both need fits, not the names of terms or a formula.
 }
 
 \examples{

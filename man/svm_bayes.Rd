@@ -20,7 +20,8 @@ svm_bayes(
   realized = NULL,
   vreg = NULL,
   season = NULL,
-  components = 1
+  components = 1,
+  lags = 1
 )
 }
 \arguments{
@@ -63,6 +64,9 @@ A factor gives a dummy for each level but the first. The coefficients take the c
 \item{season}{A factor with a value for each return, a period such as 12, \code{"weekday"}, \code{"month"} or \code{"time_of_day"}.}
 
 \item{components}{1, or 2 for a fast and a slow component of the log-variance: see \link{two-components}.}
+
+\item{lags}{With \code{mean = "ar1"} or \code{"in_mean"}, the number of past returns in the mean, up to 100. The first has the
+coefficient \code{beta1}, and the further ones \code{ar2}, \code{ar3} and so on. Monthly inflation often needs 12.}
 }
 \value{
 A list of class \code{svm_bayes}, with \link[=svm_bayes-methods]{methods of its own}. Decoding, forecasts and
@@ -96,12 +100,15 @@ exactly, so only a few dimensions remain. Results follow \code{\link[=set.seed]{
 \itemize{
 \item \code{"importance"} starts from the posterior mode and its curvature, adapts a heavy-tailed mixture
 proposal over several rounds, and Pareto-smooths the weights. It goes on until half of \code{draws}
-are effective, for up to four times \code{draws}.
+are effective, and a sixth or 250 in each parameter's tails, for up to four times \code{draws}.
 \item \code{"mcmc"} runs Metropolis-Hastings chains that mix proposals from that mixture with random-walk
 steps. They are lengthened, and thinned, until R-hat is below 1.01.
 \item \code{"auto"} takes the first, and moves to the second if \code{pareto_k} is above its limit or under a
 quarter of \code{draws} are effective.
 }
+
+A diffuse prior can leave much mass next to \code{phi = 1}, where the data say little about \code{mu}. Those draws decide
+the interval of \code{mu}, so both samplers look for that region first, and keep a share of their proposals for it.
 
 Draws are weighed on a cheaper grid, which is checked against the full one on some of them and
 given up if its error varies by more than 0.03 in the log-likelihood.

@@ -28,7 +28,7 @@ final class SvKind implements ModelKind {
 
   @Override
   public boolean needsPaths(Message request) {
-    return Requests.spec(request).mean().lag();
+    return Requests.spec(request).mean().lags() > 0;
   }
 
   private static String method(Message request) {
@@ -63,6 +63,11 @@ final class SvKind implements ModelKind {
         .put("df", fit.degreesOfFreedom())
         .put("clustered", fit.clustered())
         .put("state", next == null ? new double[0] : next.flat());
+  }
+
+  @Override
+  public Message scoreCovariance(Message request) {
+    return FitOperations.scoreCovariance(request);
   }
 
   @Override
