@@ -9,14 +9,15 @@ JAVAC_EXPORTS := $(foreach p,api code comp file main model parser processing tre
 	--add-opens=jdk.compiler/com.sun.tools.javac.$(p)=ALL-UNNAMED)
 
 .PHONY: demo install test test-quick test-java test-r test-newest lint format docs dist check bench bench-java \
-	reproduce contest site clean local need-run need-develop need-site
+	vignettes reproduce contest site clean local need-run need-build need-develop need-site
 .NOTPARALLEL:
 
 demo: local
 	$(RSCRIPT) tools/demo.R build
 
-install: need-run $(JAR)
-	R CMD INSTALL .
+# Only a tarball has the vignettes built.
+install: dist
+	R CMD INSTALL latentvol_*.tar.gz
 
 test: test-java test-r lint
 
@@ -51,13 +52,13 @@ docs: need-develop
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
 
 # The tarball carries the jar, so it has no configure script: on Windows that would call for Rtools.
-dist: need-develop $(JAR)
+dist: need-build $(JAR)
 	rm -rf latentvol_*.tar.gz build/dist
 	mkdir -p build/dist
 	tar -cf - --exclude=./.git --exclude=./build --exclude=./java/target --exclude='./configure*' . | tar -xf - -C build/dist
 	R CMD build build/dist
 
-check: dist
+check: need-develop dist
 	tools/check.sh latentvol_*.tar.gz $(CHECK)
 
 bench: need-develop local
@@ -65,6 +66,10 @@ bench: need-develop local
 
 bench-java: need-run
 	$(MVN) -Pjmh test-compile exec:exec
+
+# The papers' vignettes. They need the CRAN package qrmdata, and DATA names the folder of the prices that it lacks.
+vignettes: need-develop local
+	$(RSCRIPT) tools/vignettes.R "$(or $(DATA),$(or $(LATENTVOL_SHARED),../shared)/data)" $(PARTS)
 
 reproduce: need-develop local
 	$(RSCRIPT) reproduce/run.R $(if $(DATA),--data="$(DATA)") $(PARTS)
@@ -82,9 +87,9 @@ local: need-run $(JAR)
 	mkdir -p "$(LIBRARY)"
 	R CMD INSTALL --library="$(LIBRARY)" .
 
-$(JAR): java/pom.xml $(shell find java/src/main java/src/assembly -type f)
+$(JAR): java/pom.xml $(shell find java/src/main -type f)
 	$(MVN) -Dmaven.test.skip=true package
 	touch $@
 
-need-run need-develop need-site:
+need-run need-build need-develop need-site:
 	@tools/setup.sh $(@:need-%=%)

@@ -1,16 +1,19 @@
 #!/usr/bin/env bash
-# Installs what a task needs and lacks: `run` for using the package, `site` for its web pages, `develop` for all the
-# rest.
+# Installs what a task needs and lacks: `run` for using the package, `build` for its tarball and vignettes, `site` for
+# its web pages, `develop` for all the rest.
 set -euo pipefail
 
 commands=(R:r-base-core javac:default-jdk-headless mvn:maven)
 packages=(rJava cli generics data.table htmltools base64enc)
+if [ "${1:-run}" != run ]; then
+  commands+=(pandoc:pandoc pngquant:pngquant)
+  packages+=(knitr rmarkdown MASS)
+fi
 if [ "${1:-run}" = site ]; then
-  commands+=(pandoc:pandoc)
-  packages+=(pkgdown knitr rmarkdown MASS fGarch ggplot2)
+  packages+=(pkgdown fGarch ggplot2)
 elif [ "${1:-run}" = develop ]; then
-  commands+=(pandoc:pandoc qpdf:qpdf pngquant:pngquant checkbashisms:devscripts)
-  packages+=(testthat callr withr lintr roxygen2 knitr rmarkdown MASS fGarch zoo xts tibble
+  commands+=(qpdf:qpdf checkbashisms:devscripts)
+  packages+=(testthat callr withr lintr roxygen2 fGarch zoo xts tibble
     ggplot2 posterior loo future future.apply bit64 readxl openxlsx zip timeSeries lmtest)
   [ ! -d /usr/share/i18n/locales ] && command -v apt-get >/dev/null && commands+=(locale-gen:locales)
 fi
