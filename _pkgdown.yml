@@ -16,7 +16,7 @@ articles:
     contents: [latentvol, choosing, more-data, portfolios, validating, paper, rugarch-stochvol]
   - title: The papers
     navbar: The papers
-    contents: [in-mean, bayes, splines, regimes]
+    contents: [in-mean, bayes, splines, regimes, quick]
 
 reference:
   - title: From a file to returns

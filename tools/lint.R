@@ -4,7 +4,7 @@ for (helper in Sys.glob("tests/testthat/helper-*.R")) {
   source(helper)
 }
 files <- list.files(
-  c("R", "tests", "tools", "bench", "contest", "reproduce", "vignettes"), "[.]R(md)?$",
+  c("R", "tests", "tools", "bench", "contest", "reproduce", "vignettes"), "[.]R(md|md[.]orig)?$",
   recursive = TRUE, full.names = TRUE
 )
 lints <- unlist(parallel::mclapply(files, lintr::lint, mc.cores = 2), recursive = FALSE)

@@ -1,3 +1,5 @@
+say("## The search")
+
 section("A sweep of 2,000 series over families, means, lengths, units and parameters", {
   cases <- do.call(rbind, lapply(1:2000, sweep_case))
   short <- cases$shortfall > 1e-3
