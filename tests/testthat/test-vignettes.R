@@ -7,12 +7,15 @@ in_clone <- function(...) {
 
 # The data sets of qrmdata that the pages use, from the same prices in the shared folder.
 qrmdata_stand_ins <- function() {
-  prices <- function(file, names = "close") {
+  prices <- function(file, names, stored = identity) {
     table <- utils::read.csv(shared_file("data", file))
-    stats::setNames(xts::xts(table[-1], as.Date(table$date)), names)["/2015"]
+    stats::setNames(xts::xts(sapply(table[-1], stored), as.Date(table$date)), names)["/2015"]
   }
+  # qrmdata's indices went through single precision. That moves the eighth digit, which can change a posterior's draws.
+  single <- function(x) round(readBin(writeBin(x, raw(), size = 4), "double", length(x), size = 4), 6)
+  index <- function(file) prices(file, "close", single)
   list(
-    SP500 = prices("sp500.csv"), NIKKEI = prices("nikkei.csv"), FTSE = prices("ftse.csv"),
+    SP500 = index("sp500.csv"), NIKKEI = index("nikkei.csv"), FTSE = index("ftse.csv"),
     DJ_const = prices("merck_microsoft.csv", c("MRK", "MSFT")),
     EURSTX_const = prices("dax_shares.csv", c("ALV.DE", "DBK.DE", "DAI.DE", "SIE.DE"))
   )
@@ -22,13 +25,16 @@ without_studies <- function(page) {
   page[cumsum(page == "<!-- study -->") == cumsum(page == "<!-- end of study -->") & nzchar(page)]
 }
 
-# The stand-ins have fewer digits than qrmdata, so a computed decimal may be off by one in its last place.
+# Another Java may round otherwise, so one of our numbers may be off by one in its last place. A large `nu`
+# has more decimals than the likelihood determines, and may be off in its fifth digit.
 same_line <- function(stored, fresh) {
   pattern <- "-?[0-9]+[.][0-9]+"
   numbers <- regmatches(c(stored, fresh), gregexpr(pattern, c(stored, fresh)))
-  last_place <- 10^-nchar(sub(".*[.]", "", numbers[[1]]))
+  places <- nchar(sub(".*[.]", "", numbers[[1]]))
+  values <- lapply(numbers, as.numeric)
+  within <- pmax(1.5 * 10^-places, (places >= 4) * 1e-4 * abs(values[[1]]))
   stored == fresh || startsWith(stored, "||ours|") && gsub(pattern, "#", stored) == gsub(pattern, "#", fresh) &&
-    all(abs(as.numeric(numbers[[1]]) - as.numeric(numbers[[2]])) < 1.5 * last_place)
+    all(abs(values[[1]] - values[[2]]) < within)
 }
 
 test_that("the papers' stored vignettes say what their code gives today", {
@@ -43,7 +49,7 @@ test_that("the papers' stored vignettes say what their code gives today", {
       sapply(paper_names(folder), simplify = FALSE, function(name) {
         stored <- readLines(file.path(folder, paste0(name, ".Rmd")))
         envir <- new.env(parent = globalenv())
-        envir$data <- function(..., package) list2env(sets[as.character(substitute(c(...)))[-1]], envir)
+        envir$data <- function(..., package) invisible(list2env(sets[as.character(substitute(c(...)))[-1]], envir))
         eval(str2expression(sub("<!-- kept: (.*) -->", "\\1", grep("^<!-- kept: ", stored, value = TRUE))), envir)
         list(stored = stored, fresh = knit_paper(name, folder, downloads, tempdir(), envir, studies = FALSE))
       })
