@@ -42,8 +42,8 @@ beside <- function(printed, ours) {
   knitr::asis_output(paste0("\n\n", paste0("|", apply(cells, 1, paste, collapse = "|"), "|\n", collapse = ""), "\n"))
 }
 
-# Numbers with the decimals of the printed cell, or else of its column unless they are whole. One that would show as zero
-# gets an exponent.
+# Numbers with the decimals of the printed cell, or else of its column unless they are whole. One that would show as
+# zero gets an exponent.
 format_like <- function(ours, printed) {
   places <- ifelse(printed == "", NA, nchar(sub("^[^.]*[.]?", "", printed)))
   usual <- apply(places, 2, function(column) if (all(is.na(column))) 3 else max(column, na.rm = TRUE))

@@ -4,7 +4,7 @@ say("## The pound against the dollar, 1981 to 1985")
 beside <- function(printed, ours, digits) {
   places <- rep_len(digits, ncol(printed))[col(printed)]
   cells <- sub("^NA / ", "- / ", sprintf("%.*f / %.*f", places, printed, places, ours))
-  show_table(array(cells, dim(printed), list(rownames(printed), colnames(ours))))
+  array(cells, dim(printed), list(rownames(printed), colnames(ours)))
 }
 
 section("The series of Harvey, Ruiz and Shephard, less its mean", {
@@ -13,7 +13,8 @@ section("The series of Harvey, Ruiz and Shephard, less its mean", {
   y <- y - mean(y)
   say("The maximum with normal errors, beside that of a plain dense filter.")
   fit <- svm_fit(y, mean = "zero")
-  beside(rbind(c(-0.9193, 0.97413, 0.17148, -918.6526)), rbind(c(coef(fit), logLik = fit$loglik)), c(4, 5, 5, 4))
+  dense <- rbind(c(-0.9193, 0.97413, 0.17148, -918.6526))
+  show_table(beside(dense, rbind(c(coef(fit), logLik = fit$loglik)), c(4, 5, 5, 4)))
   say("That model against one with t errors, and one with leverage.")
   larger <- list(t = update(fit, family = "t"), leverage = update(fit, leverage = TRUE))
   show_table(t(sapply(larger, function(other) signif(unlist(anova(fit, other)[2, c("Chisq", "Df", "Pr(>Chisq)")]), 3))))
@@ -25,5 +26,6 @@ section("The series of Harvey, Ruiz and Shephard, less its mean", {
   prior <- svm_prior(mu = prior_normal(0, sqrt(10)), phi = prior_beta(20, 1.5), sigma = prior_inverse_gamma(2.5, 0.025))
   draws <- as.matrix(svm_bayes(y, mean = "zero", prior = prior, draws = 20000))
   draws <- cbind(draws[, c("phi", "sigma")], beta = exp(draws[, "mu"] / 2))
-  beside(rbind(mean = c(0.97779, 0.1585, 0.64733), median = NA), rbind(colMeans(draws), apply(draws, 2, median)), 5)
+  printed <- rbind(mean = c(0.97779, 0.1585, 0.64733), median = NA)
+  show_table(beside(printed, rbind(colMeans(draws), apply(draws, 2, median)), 5))
 })
