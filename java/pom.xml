@@ -41,6 +41,8 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
         <configuration>
+          <!-- Stack traces keep their lines. The names of local variables would only enlarge the jar. -->
+          <debuglevel>source,lines</debuglevel>
           <compilerArgs>
             <!-- Bootstrapping invokedynamic string concatenation slows a cold JVM. -->
             <arg>-XDstringConcat=inline</arg>
