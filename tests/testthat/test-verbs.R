@@ -15,55 +15,111 @@ measure_for <- function(y) {
   measures[match(y[1], one) - 1 + seq_along(y)]
 }
 
-# Each has its data, and how to fit them.
+# A kind of fit: its data, how to fit them, and what it must be able to do. The tests take their branches from this
+# table and never from the fit, which could else excuse itself from a check.
+# * `hidden` to `density` are the expected traits().
+# * `pooled`, `measured`: whether it is a pool, and whether it takes a realized measure.
+# * `long_run`: how its long-run variance is found, which is "exact", "simulated" or "none".
+kind_of <- function(data, fitter, hidden = "log_variance", likelihood = "exact", joint = ncol(data) > 1, binary = FALSE,
+                    random = FALSE, stationary = TRUE, density = TRUE, pooled = FALSE, measured = FALSE,
+                    long_run = if (stationary && !pooled) "exact" else "none") {
+  mget(names(formals(kind_of)))
+}
+stated_traits <- c("hidden", "likelihood", "joint", "binary", "random", "stationary", "density")
+
+baseline_of <- function(data, fitter, ...) {
+  kind_of(data, fitter, hidden = "none", ...)
+}
+regimes_of <- function(data, fitter, ...) {
+  kind_of(data, fitter, hidden = "regime", joint = TRUE, ...)
+}
+
 kinds <- list(
-  ml = list(one, function(y) svm_fit(y, "t", leverage = TRUE)),
-  two = list(one, function(y) svm_fit(y, "skew_t", "constant", TRUE, components = 2, prior = "typical")),
-  lags = list(one, function(y) svm_fit(y, lags = 3)),
-  walk = list(one, function(y) svm_fit(y, "sn", "constant", TRUE, fixed = c(phi = 1))),
-  auto = list(one, function(y) auto_fit(y, measure_for(y))),
-  pools = list(both, function(y) pool_fits(regime_fit(y), portfolio_fit(y, market = FALSE))),
-  spline = list(one, function(y) svm_fit(y, svm_spline(8, 4096), "constant")),
-  qml = list(one, function(y) svm_fit(y, mean = "constant", method = "qml")),
-  gmm = list(one, function(y) svm_fit(y, mean = "zero", method = "gmm", fixed = c(phi = 0.98))),
-  posterior = list(one, function(y) svm_bayes(y, mean = "constant", draws = 100, prior = informed)),
-  regime = list(one, regime_fit),
-  regimes = list(both, regime_fit),
-  msv = list(both, msv_fit),
-  msv_fixed = list(both, function(y) msv_fit(y, fixed = c(phi_FTSE = 0.98, cor_volatility = 0.8))),
-  msv_posterior = list(both, function(y) msv_fit(y, method = "bayes", draws = 100, prior = informed)),
-  portfolio = list(both, function(y) portfolio_fit(y, market = FALSE, persistence = "common")),
-  market = list(both, function(y) portfolio_fit(y, market = TRUE)),
-  moving = list(both, function(y) portfolio_fit(y, market = TRUE, betas = "moving", components = 2, prior = "typical")),
-  garch = list(one, function(y) baseline_fit(y, "garch", "normal", prior = "typical")),
-  gjr = list(one, function(y) baseline_fit(y, "gjr", "skew_t")),
-  aparch = list(one, function(y) baseline_fit(y, "aparch")),
-  realized_garch = list(one, function(y) baseline_fit(y, "realized_garch", realized = measure_for(y))),
-  har = list(one, function(y) baseline_fit(y, "har", realized = measure_for(y))),
-  ewma = list(one, function(y) baseline_fit(y, "ewma", "t")),
-  ewmas = list(both, function(y) baseline_fit(y, "ewma")),
-  historical = list(one, function(y) baseline_fit(y, "historical")),
-  histories = list(both, function(y) baseline_fit(y, "historical")),
-  wet = list(abs(both) > 0.5, function(y) regime_fit(y, 2, "bernoulli", trend = TRUE)),
-  chain = list(abs(one) > 0.5, function(y) regime_fit(y, 1, "bernoulli", order = 2))
+  ml = kind_of(one, function(y) svm_fit(y, "t", leverage = TRUE)),
+  two = kind_of(one, function(y) svm_fit(y, "skew_t", "constant", TRUE, components = 2, prior = "typical")),
+  lags = kind_of(one, function(y) svm_fit(y, lags = 3)),
+  walk = kind_of(one, function(y) svm_fit(y, "sn", "constant", TRUE, fixed = c(phi = 1)), long_run = "none"),
+  auto = kind_of(one, function(y) auto_fit(y, measure_for(y)), hidden = "none", pooled = TRUE, measured = TRUE),
+  pools = kind_of(
+    both, function(y) pool_fits(regime_fit(y), portfolio_fit(y, market = FALSE)), hidden = "none", pooled = TRUE
+  ),
+  spline = kind_of(one, function(y) svm_fit(y, svm_spline(8, 4096), "constant")),
+  qml = kind_of(one, function(y) svm_fit(y, mean = "constant", method = "qml"), likelihood = "quasi"),
+  gmm = kind_of(
+    one, function(y) svm_fit(y, mean = "zero", method = "gmm", fixed = c(phi = 0.98)), likelihood = "unmaximised"
+  ),
+  posterior = kind_of(one, function(y) svm_bayes(y, mean = "constant", draws = 100, prior = informed), random = TRUE),
+  regime = regimes_of(one, regime_fit),
+  regimes = regimes_of(both, regime_fit),
+  msv = kind_of(both, msv_fit, likelihood = "quasi"),
+  msv_fixed = kind_of(
+    both, function(y) msv_fit(y, fixed = c(phi_FTSE = 0.98, cor_volatility = 0.8)), likelihood = "quasi"
+  ),
+  msv_posterior = kind_of(
+    both, function(y) msv_fit(y, method = "bayes", draws = 100, prior = informed), likelihood = "quasi", random = TRUE
+  ),
+  portfolio = kind_of(both, function(y) portfolio_fit(y, market = FALSE, persistence = "common")),
+  market = kind_of(both, function(y) portfolio_fit(y, market = TRUE), long_run = "simulated"),
+  moving = kind_of(
+    both, function(y) portfolio_fit(y, market = TRUE, betas = "moving", components = 2, prior = "typical"),
+    long_run = "simulated"
+  ),
+  garch = baseline_of(one, function(y) baseline_fit(y, "garch", "normal", prior = "typical")),
+  # On these days, the next two estimate a persistence of at least one.
+  gjr = baseline_of(one, function(y) baseline_fit(y, "gjr", "skew_t"), stationary = FALSE),
+  aparch = baseline_of(one, function(y) baseline_fit(y, "aparch"), stationary = FALSE),
+  realized_garch = baseline_of(
+    one, function(y) baseline_fit(y, "realized_garch", realized = measure_for(y)),
+    measured = TRUE, long_run = "simulated"
+  ),
+  har = baseline_of(
+    one, function(y) baseline_fit(y, "har", realized = measure_for(y)), measured = TRUE, long_run = "simulated"
+  ),
+  ewma = baseline_of(one, function(y) baseline_fit(y, "ewma", "t"), stationary = FALSE),
+  ewmas = baseline_of(both, function(y) baseline_fit(y, "ewma"), likelihood = "none", stationary = FALSE),
+  historical = baseline_of(
+    one, function(y) baseline_fit(y, "historical"), likelihood = "none", stationary = FALSE, density = FALSE
+  ),
+  histories = baseline_of(
+    both, function(y) baseline_fit(y, "historical"), likelihood = "none", stationary = FALSE, density = FALSE
+  ),
+  wet = regimes_of(abs(both) > 0.5, function(y) regime_fit(y, 2, "bernoulli", trend = TRUE), binary = TRUE),
+  chain = regimes_of(abs(one) > 0.5, function(y) regime_fit(y, 1, "bernoulli", order = 2), binary = TRUE)
 )
 
+# Each series' forecast standard deviation so far ahead that under a thousandth of today's shock is left.
+distant_sd <- function(fit, half_lives, paths = 100) {
+  steps <- ceiling(10 * max(half_lives))
+  sds <- withr::with_seed(8, predict(fit, steps, n_sim = paths))$sd
+  sds[seq(steps, length(sds), by = steps)]
+}
+
 for (kind in names(kinds)) {
-  data <- kinds[[kind]][[1]]
-  fit <- withr::with_seed(1, suppressWarnings(kinds[[kind]][[2]](data[1:600, , drop = FALSE])))
+  expected <- kinds[[kind]]
+  data <- expected$data
   new <- data[601:620, , drop = FALSE]
   size <- ncol(data)
-  binary <- is_binary(fit)
+  binary <- expected$binary
+  hidden <- expected$hidden != "none"
+  states <- expected$hidden == "regime"
+  dense <- expected$density
   first_rows <- function(table, day) table[seq(day, nrow(table), by = nrow(table) / size), ]
-  hidden <- traits(fit)$hidden != "none"
-  dense <- traits(fit)$density
-  pooled <- inherits(fit, "pool_fit")
   # A fit with a measure gets its values on the same new days.
   with_new <- function(verb, so_far, rows, ...) {
     days <- if (length(rows) == 1) new[rows, ] else new[rows, , drop = FALSE]
-    verb(so_far, days, newrealized = if (!is.null(fit$realized)) measures[600 + rows], ...)
+    verb(so_far, days, newrealized = if (expected$measured) measures[600 + rows], ...)
   }
-  result <- with_new(backtest, fit, 1:20)
+
+  # An error outside a test would end the file. Inside one, it costs only the other tests of this kind.
+  fit <- result <- NULL
+  test_that(paste(kind, "fits, with the traits that the table states, and can be backtested"), {
+    fit <<- withr::with_seed(1, suppressWarnings(expected$fitter(data[1:600, , drop = FALSE])))
+    expect_identical(traits(fit)[stated_traits], expected[stated_traits])
+    result <<- with_new(backtest, fit, 1:20)
+  })
+  if (is.null(result)) {
+    next
+  }
 
   test_that(paste(kind, "gives one forecast through every verb"), {
     forecast <- predict(fit, 3, level = 0.9)
@@ -93,14 +149,15 @@ for (kind in names(kinds)) {
 
   test_that(paste(kind, "extends day by day as it does at once, and as its backtest does"), {
     whole <- with_new(extend_fit, fit, 1:12)
-    stepped <- Reduce(function(so_far, t) with_new(extend_fit, so_far, t), 1:12, fit)
+    # Days 3 and 7 have gaps, so the single steps go on until the day after those.
+    stepped <- Reduce(function(so_far, rows) with_new(extend_fit, so_far, rows), c(as.list(1:8), list(9:12)), fit)
     # The windows of states may end a negligible state apart, so the states are compared through their forecasts.
     expect_equal(replace(stepped, "state", NULL), replace(whole, "state", NULL), tolerance = 1e-4)
     expect_equal(c(predict(stepped)), c(predict(whole)), tolerance = 1e-4)
     expect_near(first_rows(result$forecasts, 13)$sd, predict(whole)$sd, 1e-4)
-    expect_identical(nrow(if (hidden) decode(whole) else augment(whole)), 612L * if (has_states(fit)) 1L else size)
+    expect_identical(nrow(if (hidden) decode(whole) else augment(whole)), 612L * if (states) 1L else size)
     gain <- if (kind == "posterior") diff(vapply(list(fit, whole), function(x) x$criteria[["log_marginal"]], 1))
-    if (!grepl("^(qml|msv|chain)", kind) && is.null(fit$realized) && !is.na(fit$loglik)) {
+    if (expected$likelihood %in% c("exact", "unmaximised") && !expected$measured && kind != "chain") {
       expect_near(sum(result$log_scores[1:12], na.rm = TRUE), gain %||% (whole$loglik - fit$loglik), 1e-4)
     }
     if (kind != "posterior") {
@@ -133,19 +190,46 @@ for (kind in names(kinds)) {
       expect_near(windows$var_0.05[2 * size - 1], quantile(sums, 0.05), 0.2 * term$sd)
     }
     expect_identical(dim(as.matrix(simulate(fit, n = 600)[[1]])), c(600L, size))
-    if (traits(fit)$stationary && !pooled && kind != "walk") {
-      moments <- model_moments(fit, 3)$moments
-      expect_near(log(moments$model[3 * size - 1] / moments$sample[3 * size - 1]), 0, 0.7)
-    }
   })
+
+  if (expected$long_run != "none") {
+    test_that(paste(kind, "has the long-run variance that its forecasts tend to"), {
+      variances <- model_moments(fit, 3)$moments[3 * seq_len(size) - 1, ]
+      expect_near(variances$sample, apply(data[1:600, , drop = FALSE], 2, var, na.rm = TRUE), 1e-12)
+      digest <- summary(fit)
+      if (binary) {
+        # A fit of zeros and ones reproduces their frequency, and so their variance.
+        expect_near(variances$model / variances$sample, 1, 0.01)
+        expect_null(digest$half_life)
+      } else {
+        expect_output(print(digest), "Half-life")
+        # A posterior reports the moments at its centre.
+        point <- if (kind == "posterior") filter_at(data[1:600], fit$centre) else fit
+        simulated <- expected$long_run == "simulated"
+        within <- if (simulated) 0.04 else 0.001
+        distant <- distant_sd(point, digest$half_life, if (simulated && size == 1) 2000 else 100)
+        expect_near(sqrt(variances$model) / distant, 1, within)
+        if (kind %in% c("market", "moving")) {
+          # Under a market, the summary describes the market and the residuals, not the series.
+          expect_near(digest$long_run_sd / vapply(fit$margins, distant_sd, 1, digest$half_life), 1, 0.001)
+        } else {
+          expect_near(digest$long_run_sd / distant, 1, within)
+        }
+      }
+    })
+  }
 
   test_that(paste(kind, "draws the paths that it decodes, and plots them"), {
     path <- if (hidden) decode(fit) else list(sd = c(sigma(fit)))
     paths <- if (hidden) withr::with_seed(3, draw_paths(fit, 200))
     if (!hidden) {
-      if (pooled) expect_identical(decode(fit)$sd, path$sd) else expect_refusal(decode(fit), "no hidden state")
+      if (expected$pooled) {
+        expect_identical(decode(fit)$sd, path$sd)
+      } else {
+        expect_refusal(decode(fit), "no hidden state")
+      }
       expect_line(drawn(plot(fit)), tail(path$sd, 600))
-    } else if (has_states(fit)) {
+    } else if (states) {
       expect_near(rowMeans(paths == 1), path$prob_1, 0.16)
       expect_line(drawn(plot(fit, "states", series = 1)), data[1:600, 1])
     } else {
@@ -158,30 +242,30 @@ for (kind in names(kinds)) {
         drawn(if (inherits(fit, "msv_fit")) plot(fit) else plot(fit, "volatility")), tail(path$sd, 600)
       )
     }
+    if (!states) {
+      expect_equal(augment(fit)$.sd, path$sd)
+    }
     forecast <- predict(fit, 2)
     expect_line(drawn(plot(forecast)), tail(forecast$mean, 2))
     expect_line(drawn(plot(result)), tail(result$forecasts[[if (binary) "mean" else "var_0.01"]], 20))
     expect_output(print(summary(result)), "Ljung-Box")
     skip_if_not_installed("ggplot2")
-    shown <- if (has_states(fit)) data[1:600, ] else path$sd
+    shown <- if (states) data[1:600, ] else path$sd
     traded <- if (inherits(fit, "portfolio_fit")) log10(shown + 0 * c(data[1:600, ]))
     expect_line(layers_of(ggplot2::autoplot(fit)), traded %||% shown)
     expect_line(layers_of(ggplot2::autoplot(forecast)), tail(data[1:600, , drop = FALSE], 60))
     expect_line(layers_of(ggplot2::autoplot(result)), new)
   })
 
-  test_that(paste(kind, "has a summary of its persistence, and a report"), {
+  test_that(paste(kind, "has a report, unless it is of zeros and ones"), {
     skip_on_cran()
     file <- withr::local_tempfile(fileext = ".html")
     if (binary) {
-      expect_null(summary(fit)$half_life)
       expect_refusal(risk_report(fit, file), "zeros and ones")
     } else {
-      if (traits(fit)$stationary && !pooled && kind != "walk") {
-        expect_output(print(summary(fit)), "Half-life")
-        expect_near(log(augment(fit)$.sd[1] / summary(fit)$long_run_sd[1]), 0, 0.8)
-      }
-      facts <- withr::with_seed(6, report_facts(fit, NULL, NULL, list()))
+      # One level and two short horizons take the same routes as the defaults, with far less simulation.
+      settings <- report_settings(fit, alpha = 0.05, n_ahead = 1:2)
+      facts <- withr::with_seed(6, report_facts(fit, NULL, NULL, list(), settings))
       expect_identical(facts$backtest$forecasts$time, 401:600)
       ratio <- mean(facts$past_sd, na.rm = !dense) / sd(facts$y, na.rm = TRUE)
       expect_near(c(sd(facts$residuals, na.rm = TRUE), ratio), 1, if (dense) 0.2 else 0.3)
@@ -191,9 +275,9 @@ for (kind in names(kinds)) {
   test_that(paste(kind, "refits in a backtest as it would on that window"), {
     skip_on_cran()
     moving <- withr::with_seed(4, with_new(backtest, fit, 1:20, refit_every = 12, window = "moving"))
-    window <- c(list(y = data[13:612, , drop = FALSE]), if (!is.null(fit$realized)) list(realized = measures[13:612]))
+    window <- c(list(y = data[13:612, , drop = FALSE]), if (expected$measured) list(realized = measures[13:612]))
     again <- withr::with_seed(4, suppressWarnings(do.call(update, c(list(fit), window))))
-    loose <- kind %in% c("posterior", "msv_posterior", "spline")
+    loose <- expected$random || kind == "spline"
     expect_identical(nrow(moving$failures), 0L)
     expect_near(first_rows(moving$forecasts, 13)$sd, predict(again)$sd, if (loose) 0.1 else 0.002)
     expect_identical(max(abs(moving$forecasts$sd - result$forecasts$sd)) > 1e-4, !grepl("^(ewma|histor)", kind))
