@@ -37,6 +37,8 @@ test_that("lrtest() takes only likelihoods of one kind, and of the same data", {
   exact <- svm_fit(moved, "t", "zero")
   expect_refusal(lmtest::lrtest(svm_fit(moved, mean = "zero", method = "qml"), exact), "quasi-likelihood")
   expect_refusal(lmtest::lrtest(svm_fit(moved / 100, mean = "zero"), exact), "different data")
-  measured <- suppressWarnings(update(exact, realized = moved^2 + exp(sin(seq_along(moved)))))
+  # Only the measure's presence matters. One that the returns nearly determine would need a very fine grid.
+  noisy <- withr::with_seed(1, sigma(exact)^2 * exp(rnorm(length(moved), 0, 0.5)))
+  measured <- suppressWarnings(update(exact, realized = noisy))
   expect_refusal(lmtest::lrtest(exact, measured), "realized measure")
 })

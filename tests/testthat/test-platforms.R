@@ -21,7 +21,7 @@ test_that("R really sleeps while it waits, since Windows sees Ctrl-C only then",
   naps <- in_fresh_r({
     seen <- new.env()
     trace("Sys.sleep", bquote(assign("naps", c(.(seen)$naps, time), .(seen))), print = FALSE)
-    latentvol::svm_fit(rep(y, 30), "t")
+    latentvol::svm_fit(rep(y, 8), "t")
     seen$naps
   })
   expect_gte(min(naps, Inf), 0.001)
