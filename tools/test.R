@@ -1,7 +1,11 @@
 # Runs the R tests on the installed package, in two processes. With LATENTVOL_NO_SKIPS set, a skipped test fails.
-# With LATENTVOL_QUICK set, the slow tests are skipped.
+# With LATENTVOL_QUICK set, the slow tests are skipped. The long studies run only with LATENTVOL_STUDIES or
+# LATENTVOL_NO_SKIPS set.
 quick <- nzchar(Sys.getenv("LATENTVOL_QUICK"))
 Sys.setenv(NOT_CRAN = tolower(!quick), TESTTHAT_PARALLEL = TRUE)
+if (nzchar(Sys.getenv("LATENTVOL_NO_SKIPS"))) {
+  Sys.setenv(LATENTVOL_STUDIES = "true")
+}
 options(cli.progress_show_after = Inf)
 shared <- Sys.getenv("LATENTVOL_SHARED")
 if (nzchar(shared)) {

@@ -1,5 +1,14 @@
 # Studies that the tests run small, and the reproduction report runs large.
 
+# The longest studies run in CI, and wherever LATENTVOL_STUDIES is set. A quick test guards the code of each.
+runs_studies <- function() {
+  nzchar(Sys.getenv("LATENTVOL_STUDIES"))
+}
+
+skip_unless_studies <- function() {
+  testthat::skip_if_not(runs_studies(), "LATENTVOL_STUDIES is not set")
+}
+
 # One series of the sweep over families, lengths, units and parameters.
 sweep_draw <- function() {
   family <- sample(c("normal", "t", "gt", "slash", "vg", "skew_t"), 1)

@@ -52,7 +52,7 @@ test_that("the progress of a single search shows its evaluations", {
   said <- in_fresh_r({
     options(cli.progress_show_after = 0, cli.dynamic = FALSE)
     lines <- character()
-    withCallingHandlers(latentvol::svm_fit(rep(y, 15), "t", leverage = TRUE), message = function(m) {
+    withCallingHandlers(latentvol::svm_fit(rep(y, 5), "t", leverage = TRUE), message = function(m) {
       lines <<- c(lines, conditionMessage(m))
     })
     lines
@@ -93,7 +93,7 @@ test_that("a fit at a boundary says so, and gives no meaningless standard error"
 
 test_that("simulated series are fitted at least as well as by their true parameters", {
   skip_on_cran()
-  cases <- do.call(rbind, lapply(1:60, sweep_case))
+  cases <- do.call(rbind, lapply(seq_len(if (runs_studies()) 60 else 20), sweep_case))
   expect_true(all(cases$finite))
   expect_lt(max(cases$shortfall), 1e-3)
 })

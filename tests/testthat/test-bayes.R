@@ -42,7 +42,7 @@ test_that("a few draws find the long tails that a unit root gives mu", {
 })
 
 test_that("ranks of draws from the prior are uniform", {
-  skip_on_cran()
+  skip_unless_studies()
   set.seed(2)
   ranks <- replicate(60, calibration_ranks(60, 200))
   expect_gt(min(apply(ranks, 1, function(u) ks.test(u, "punif")$p.value)), 0.002)
@@ -100,7 +100,7 @@ test_that("a posterior's forecasts vary between seeds by the error that they rep
   skip_on_cran()
   y <- shared_returns("sp500.csv", "1998-01-05", "2011-06-30")[2200:2720]
   runs <- do.call(rbind, lapply(1:8, function(seed) {
-    fit <- withr::with_seed(seed, suppressWarnings(svm_bayes(y, "t", "constant")))
+    fit <- withr::with_seed(seed, suppressWarnings(svm_bayes(y, "t", "constant", draws = 1000)))
     cbind(tail_risk(fit, 0.01), sd = predict(fit)$sd)
   }))
   expect_near(log(c(sd(runs$var) / mean(runs$var_se), sd(runs$es) / mean(runs$es_se))), 0, log(2))

@@ -86,15 +86,22 @@ test_that("the sandwich stays near the Hessian under the true model, and follows
   expect_near(mean(ratios(0.5)["beta0", ]), sqrt(3), 0.2)
 })
 
-test_that("under the wrong errors, sandwich intervals of both kinds still cover", {
-  skip_on_cran()
+test_that("under the wrong errors, sandwich intervals still cover", {
+  skip_unless_studies()
   set.seed(1)
   series <- replicate(150, svm_simulate(2500, c(mu = 0, phi = 0.98, sigma = 0.2, nu = 5), "t")$y)
   fits <- suppressWarnings(svm_fit_many(series, mean = "zero"))
   middle <- median(vapply(fits, function(fit) coef(fit)[["mu"]], 1))
   ends <- vapply(fits, confint, c(1, 1), "mu", type = "sandwich")
   expect_gt(mean(ends[1, ] < middle & middle < ends[2, ]), 0.86)
-  width <- function(...) diff(c(confint(fits[[1]], "mu", ...)))
+})
+
+test_that("under the wrong errors, a sandwich widens intervals of both kinds alike", {
+  skip_on_cran()
+  set.seed(1)
+  y <- svm_simulate(2500, c(mu = 0, phi = 0.98, sigma = 0.2, nu = 5), "t")$y
+  wrong <- suppressWarnings(svm_fit(y, mean = "zero"))
+  width <- function(...) diff(c(confint(wrong, "mu", ...)))
   inflation <- width(type = "sandwich") / width()
   expect_gt(inflation, 1.2)
   expect_near(width(method = "profile", type = "sandwich") / width(method = "profile"), inflation, 0.1)

@@ -163,8 +163,8 @@ test_that("Ctrl-C stops long work, leaves no thread, and the next call works", {
   expect_equal(session$run(function(y) coef(latentvol::svm_fit(y, "t")), list(dax)), reference, tolerance = 1e-6)
 })
 
-test_that("a thousand fits and errors leave heap and threads where they were", {
-  usage <- in_fresh_r(vapply(c(30, 1000), FUN.VALUE = c(1, 1), function(count) {
+test_that("hundreds of fits and errors leave heap and threads where they were", {
+  usage <- in_fresh_r(vapply(c(30, 300), FUN.VALUE = c(1, 1), function(count) {
     for (i in seq_len(count)) {
       latentvol::svm_fit(y[1500:1800], mean = "zero", fixed = c(phi = 0.95, sigma = 0.2))
       failure(latentvol::svm_fit(c(y[1:30], numeric(30))))
@@ -173,22 +173,24 @@ test_that("a thousand fits and errors leave heap and threads where they were", {
     rJava::.jcall("java/lang/System", "V", "gc")
     c(latentvol::latentvol_sitrep()$heap_used_mb, rJava::.jcall("java/lang/Thread", "I", "activeCount"))
   }))
-  expect_lt(usage[1, 2], usage[1, 1] + 10)
+  # In megabytes, so a leak of 10 KB a fit would show.
+  expect_lt(usage[1, 2], usage[1, 1] + 3)
   expect_identical(usage[2, 2], usage[2, 1])
 })
 
-test_that("a million returns fit and decode in a heap of 512 MB", {
-  result <- in_fresh_r({
-    options(java.parameters = "-Xmx512m")
+test_that("a long series fits and decodes in a heap of 512 MB for each million returns", {
+  millions <- if (runs_studies()) 1 else 0.25
+  result <- in_fresh_r(millions = millions, {
+    options(java.parameters = paste0("-Xmx", 512 * millions, "m"))
     set.seed(1)
-    path <- latentvol::svm_simulate(1e6, c(mu = 0, phi = 0.97, sigma = 0.2))
+    path <- latentvol::svm_simulate(1e6 * millions, c(mu = 0, phi = 0.97, sigma = 0.2))
     fit <- latentvol::svm_fit(path$y, mean = "zero")
     band <- latentvol::decode(fit)
     inside <- mean(band$lower < exp(path$h / 2) & exp(path$h / 2) < band$upper)
     c(coef(fit)[c("phi", "sigma")], inside, latentvol::latentvol_sitrep()$heap_limit_mb)
   })
   expect_near(result[1:3], c(0.97, 0.2, 0.95), 0.004)
-  expect_lte(result[4], 512)
+  expect_lte(result[4], 512 * millions)
 })
 
 test_that("the workers of a future plan start Java with the user's flags", {

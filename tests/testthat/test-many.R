@@ -55,7 +55,7 @@ test_that("results are the same on one thread, two threads and a cluster", {
 })
 
 test_that("Wald intervals cover as they should in the paper's simulation design", {
-  skip_on_cran()
+  skip_unless_studies()
   set.seed(4)
   truth <- c(beta0 = 0.2, beta1 = 0.07, beta2 = -0.18, mu = 0.1, phi = 0.98, sigma = 0.1, nu = 10)
   fits <- suppressWarnings(svm_fit_many(replicate(100, svm_simulate(2500, truth, "t")$y), "t"))

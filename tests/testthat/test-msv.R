@@ -76,8 +76,46 @@ test_that("bad input is refused, and a series without clustering is named", {
   expect_warning(msv_fit(cbind(dax, noise = withr::with_seed(5, runif(1859, -1, 1)))[1:900, ]), "`noise`")
 })
 
-test_that("ranks of draws from the prior are uniform in the exact posterior", {
+test_that("the exact posterior of a few days is the prior, weighted by the likelihood of simulated paths", {
   skip_on_cran()
+  withr::local_seed(1)
+  # Few calm days and a narrow prior leave many paths with weight.
+  y <- msv_series(c(0.3, -0.3, 0.8, 0.8, 0.1, 0.1, 0.3, 0), 30)
+  count <- 1e5
+  pairs <- function(draw, ...) matrix(draw(2 * count, ...), count)
+  mu <- pairs(rnorm, 0, 0.4)
+  phi <- 2 * pairs(rbeta, 20, 1.5) - 1
+  sigma <- 1 / sqrt(pairs(rgamma, 4, 0.1))
+  cor_returns <- runif(count, -1, 1)
+  cor_volatility <- runif(count, -1, 1)
+  correlated <- function(r) {
+    z <- pairs(rnorm)
+    cbind(z[, 1], r * z[, 1] + sqrt(1 - r^2) * z[, 2])
+  }
+  # Each path starts from the stationary distribution of its own parameters.
+  kept <- sqrt(1 - phi^2)
+  state <- sigma / kept * correlated(cor_volatility * kept[, 1] * kept[, 2] / (1 - phi[, 1] * phi[, 2]))
+  loglik <- 0
+  for (t in seq_len(nrow(y))) {
+    h <- mu + state
+    e <- exp(-h / 2) * rep(y[t, ], each = count)
+    distance <- (rowSums(e^2) - 2 * cor_returns * e[, 1] * e[, 2]) / (1 - cor_returns^2)
+    loglik <- loglik - (distance + rowSums(h) + log(1 - cor_returns^2)) / 2
+    state <- phi * state + sigma * correlated(cor_volatility)
+  }
+  weights <- proportions(exp(loglik - max(loglik)))
+  values <- cbind(mu, phi, sigma, cor_returns, cor_volatility)
+  means <- colSums(weights * values)
+  sds <- sqrt(colSums(weights * sweep(values, 2, means)^2))
+
+  prior <- svm_prior(mu = prior_normal(0, 0.4), phi = prior_beta(20, 1.5), sigma = prior_inverse_gamma(4, 0.1))
+  draws <- as.matrix(suppressWarnings(msv_fit(y, "zero", method = "bayes", draws = 2000, prior = prior)))
+  expect_near(colMeans(draws), means, 0.2 * sds)
+  expect_near(apply(draws, 2, sd) / sds, 1, 0.2)
+})
+
+test_that("ranks of draws from the prior are uniform in the exact posterior", {
+  skip_unless_studies()
   ranks <- withr::with_seed(1, replicate(24, msv_calibration_ranks(60, 100)))
   expect_gt(min(apply(ranks, 1, function(u) ks.test(u, "punif")$p.value)), 0.002)
   expect_near(sd(ranks), sqrt(1 / 12), 0.03)

@@ -114,6 +114,7 @@ test_that("auto_fit() is silent on short clean series of many kinds", {
 })
 
 test_that("auto_fit() beats APARCH and realized GARCH on the recent series, and covers from 200 returns", {
+  skip_unless_studies()
   rivals <- utils::read.csv(shared_file("reference", "rivals.csv"))
   early <- 1:2000
   results <- vapply(recent_series()[rivals$series], FUN.VALUE = numeric(3), function(own) {

@@ -45,7 +45,7 @@ test_that("with t errors the quasi-likelihood's maximum is that of an ARMA(1, 1)
 })
 
 test_that("both estimators are consistent, and maximum likelihood has the smallest error", {
-  skip_on_cran()
+  skip_unless_studies()
   set.seed(1)
   errors <- function(series, method) {
     fits <- suppressWarnings(svm_fit_many(series, mean = "zero", method = method))
@@ -55,10 +55,11 @@ test_that("both estimators are consistent, and maximum likelihood has the smalle
   }
   few <- replicate(40, svm_simulate(1500, truth)$y)
   many <- replicate(20, svm_simulate(24000, truth)$y)
+  best <- errors(few, "ml")
   for (method in c("qml", "gmm")) {
     early <- errors(few, method)
     late <- errors(many, method)
-    expect_true(all(errors(few, "ml")[1:2] < early[1:2], late[1:2] < 0.45 * early[1:2], late[3] > 0.85))
+    expect_true(all(best[1:2] < early[1:2], late[1:2] < 0.45 * early[1:2], late[3] > 0.85))
   }
 })
 

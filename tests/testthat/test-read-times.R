@@ -32,7 +32,7 @@ test_that("times in any zone come back as the same instants, on the same clock",
     "America/New_York", "Europe/London", "Australia/Sydney", "Asia/Kolkata", "Asia/Kathmandu", "Australia/Lord_Howe",
     "America/St_Johns", "Pacific/Auckland", "America/Sao_Paulo", "Asia/Tokyo"
   )
-  for (seed in 1:40) {
+  for (seed in seq_len(if (runs_studies()) 40 else 10)) {
     withr::local_seed(seed)
     zone <- zones[seed %% 10 + 1]
     year <- as.POSIXct(paste0(sample(2005:2022, 1), "-01-01"), "UTC") + 86400 * 0:364
