@@ -88,8 +88,9 @@
 #' @param components,prior Those of each margin, as in [svm_fit()]. `prior` is `NULL` or `"typical"`.
 #' @param common_volatility,close_pairs Whether the model has these. See their sections.
 #' @param market_weights `"equal"`, or `"scaled"` to divide each series by its standard deviation first, so that no
-#'   series' units matter. The `margins` are then those of the scaled series. `market = "auto"` tries a scaled market
-#'   only if the mean correlation is above 0.1.
+#'   series' units matter. Of `n` series, the one that moves most with the others then counts `sqrt(n - 1)` times, which
+#'   keeps the residual that is left out from being lost in the others' errors. The `margins` are those of the scaled
+#'   series. `market = "auto"` tries a scaled market only if the mean correlation is above 0.1.
 #' @return A list of class `portfolio_fit`, for every verb. Its coefficients are `a`, `b` and `df`. Beside the fields of
 #'   [svm_fit()] it has:
 #'   * `market`: whether there is one. `betas` then has each series' slope on it for the coming day, and `left_out`

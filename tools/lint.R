@@ -16,7 +16,7 @@ shared <- grep("^R/(model-|fit-storage)", Sys.glob("R/*.R"), value = TRUE, inver
 asking <- Filter(x = shared, f = function(file) {
   any(grepl("inherits.*\"(svm_bayes|[a-z]+(?<!latentvol)_fit)\"|model[$]kind", readLines(file), perl = TRUE))
 })
-cat(sprintf("%s: ask through R/fit-generics.R, not for the class of a fit\n", asking))
+cat(sprintf("%s: ask through R/generics.R, not for the class of a fit\n", asking))
 # R keeps the last of two definitions without a word.
 defined <- unlist(lapply(Sys.glob("R/*.R"), function(file) {
   lapply(Filter(is.call, parse(file)), function(call) if (identical(call[[1]], quote(`<-`))) deparse(call[[2]]))

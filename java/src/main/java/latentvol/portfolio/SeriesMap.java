@@ -82,7 +82,33 @@ public final class SeriesMap {
         next.scales[i] = settings.scaled ? sd : 1;
       }
     }
+    if (settings.scaled) {
+      next.weightAnchor(returns);
+    }
     return new SeriesMap(leaders, next.slopes, next.centres, next.scales);
+  }
+
+  /**
+   * Makes the series that moves most with the others count sqrt(n - 1) times in a market of n. The
+   * residuals add up to zero, so the model takes the largest as minus the sum of the rest. If all
+   * are of one size, it is lost in the errors of the others' volatilities. This one, the anchor, is
+   * about as large as their sum.
+   */
+  private void weightAnchor(double[][] returns) {
+    int[] members = IntStream.range(0, scales.length).filter(i -> !isFollower(i)).toArray();
+    double[][] scaled = new double[members.length][];
+    double[] sums = new double[returns[0].length];
+    for (int k = 0; k < members.length; k++) {
+      int i = members[k];
+      scaled[k] =
+          Arrays.stream(returns[i])
+              .map(y -> Double.isNaN(y) ? 0 : (y - centres[i]) / scales[i])
+              .toArray();
+      sums = Matrices.add(sums, 1, scaled[k]);
+    }
+    double[] products = Matrices.times(scaled, sums);
+    int anchor = members[Matrices.order(products)[members.length - 1]];
+    scales[anchor] /= Math.sqrt(Math.max(1, members.length - 1));
   }
 
   private static double slope(double[] leader, double[] follower, double otherwise) {
