@@ -26,7 +26,8 @@ check_against_recent <- function(fit, book, sd = coming_sd(fit, book)) {
 # The book's profits to first order, on those of the last 90 rows that have every series that it holds.
 recent_profits <- function(fit, book) {
   held <- book$held[1, ]
-  profits <- last_rows(fit$series, 90)$values[, held, drop = FALSE] %*% book$slopes[1, held]
+  rows <- utils::tail(seq_len(nrow(fit$series$values)), 90)
+  profits <- fit$series$values[rows, held, drop = FALSE] %*% book$slopes[1, held]
   profits[!is.na(profits)]
 }
 

@@ -114,13 +114,16 @@ input_kind <- function(what, entries, prefix = NULL, argument = TRUE, columns = 
 
 # The names of the inputs that have all these properties.
 input_names <- function(...) {
-  has_all <- function(kind) all(vapply(kind[c(...)], function(value) !is.null(value) && !isFALSE(value), NA))
-  names(Filter(has_all, input_kinds()))
+  registry$input_properties <- registry$input_properties %||% sapply(input_kinds(), function(kind) {
+    vapply(kind, function(value) !is.null(value) && !isFALSE(value), NA)
+  })
+  names(which(colSums(!registry$input_properties[c(...), , drop = FALSE]) == 0))
 }
 
 # The inputs that a task or a fit has, among those with any given properties.
 side_inputs <- function(x, ...) {
-  Filter(Negate(is.null), sapply(input_names(...), function(name) x[[name]], simplify = FALSE))
+  inputs <- unclass(x)[intersect(input_names(...), names(x))]
+  inputs[!vapply(inputs, is.null, NA)]
 }
 
 # The inputs among the arguments of the calling function, whose names begin with `prefix`.

@@ -27,10 +27,13 @@ size_warnings <- function(series, name, breaks = TRUE, past = NULL, scale = NULL
   unlist(lapply(seq_len(ncol(series$values)), function(column) {
     values <- c(past, series$values[, column])
     own_rows <- function(rows) rows[rows > length(past)] - length(past)
-    found <- lapply(odd_sizes(values), own_rows)
-    # A daily update is spared the search if its returns are no larger than the recent ones, which a split would be.
+    # A daily update is spared the searches if its returns are no larger than the recent ones, which an error would be.
     recent_size <- stats::median(abs(utils::tail(c(NA, past), 20)))
     calm <- isTRUE(all(abs(series$values[, column]) <= 3 * recent_size))
+    if (calm && nrow(series$values) <= 5) {
+      return(NULL)
+    }
+    found <- lapply(odd_sizes(values), own_rows)
     splits <- if (splits_show && !calm) find_splits(values, scale)
     split_rows <- own_rows(splits$rows)
     spikes <- setdiff(found$spikes, split_rows)

@@ -74,7 +74,7 @@
 #' @param family The error distribution of the margins: any of [svm_fit()] but the spline.
 #' @param leverage Whether the margins have leverage.
 #' @param market `TRUE`, `FALSE`, or `"auto"` to fit both and keep the one with the lower BIC, allowing for any
-#'   shrinkage of the correlations.
+#'   shrinkage of the correlations. A scaled market must instead lower the AIC by 10.
 #' @param correlation `"dynamic"`, or `"constant"`, which sets `a` and `b` to zero.
 #' @param control Settings from [svm_control()].
 #' @param persistence `"own"`, or `"common"` to fit the margins again with `phi` at the median of their own estimates.
@@ -90,7 +90,7 @@
 #' @param market_weights `"equal"`, or `"scaled"` to divide each series by its standard deviation first, so that no
 #'   series' units matter. Of `n` series, the one that moves most with the others then counts `sqrt(n - 1)` times, which
 #'   keeps the residual that is left out from being lost in the others' errors. The `margins` are those of the scaled
-#'   series. `market = "auto"` tries a scaled market only if the mean correlation is above 0.1.
+#'   series.
 #' @return A list of class `portfolio_fit`, for every verb. Its coefficients are `a`, `b` and `df`. Beside the fields of
 #'   [svm_fit()] it has:
 #'   * `market`: whether there is one. `betas` then has each series' slope on it for the coming day, and `left_out`
@@ -181,26 +181,21 @@ best_portfolio <- function(task) {
     return(best_portfolio(without_series(task, failures)))
   }
   fit <- join_margins(task, first)
-  second <- if (identical(market, "auto") && may_have_market(fit)) fit_margins(task, TRUE)
+  second <- if (identical(market, "auto")) fit_margins(task, TRUE)
   if (is.null(second) || length(margin_failures(second$margins)) > 0) {
     return(fit)
   }
   factored <- join_margins(task, second)
-  if (shrunk_bic(factored) < shrunk_bic(fit)) factored else fit
+  if (market_criterion(factored) < market_criterion(fit)) factored else fit
 }
 
-# A scaled market is tried only if the series move together. Among unrelated ones it would mix their volatilities, and
-# might still win by BIC, since its residuals have no leverage to count.
-may_have_market <- function(fit) {
-  leading <- !fit$model$series %in% fit[["pairs"]]$series
-  correlations <- stats::cov2cor(fit$target)[leading, leading, drop = FALSE]
-  fit$model$market_weights == "equal" || isTRUE(mean(correlations[lower.tri(correlations)]) > 0.1)
-}
-
-# Each free correlation flatters the log-likelihood of the fitted days by about one, against that of new days. Shrinking
-# gives that up. A market leaves little correlation, so its fit is shrunk more, and would lose unfairly by BIC alone.
-shrunk_bic <- function(fit) {
-  stats::BIC(fit) - 2 * fit$shrinkage * choose(length(fit$model$series), 2)
+# What `market = "auto"` minimises. Each free correlation flatters the log-likelihood of the fitted days by about one,
+# against that of new days. Shrinking gives that up. A market leaves little correlation, so its fit is shrunk more, and
+# would lose unfairly without an allowance.
+market_criterion <- function(fit) {
+  # BIC rewards a market for the leverage that its residuals lack, and so can choose one for unrelated series.
+  criterion <- if (fit$model$market_weights == "scaled") stats::AIC(fit) + 10 * fit$market else stats::BIC(fit)
+  criterion - 2 * fit$shrinkage * choose(length(fit$model$series), 2)
 }
 
 # The names of the margins in the engine's order. With a market, "market" takes the place of the series that the copula

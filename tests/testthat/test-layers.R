@@ -6,6 +6,8 @@ definitions <- function(files) {
     assignments <- Filter(function(code) is.call(code) && is.name(code[[2]]), as.list(parse(file, encoding = "UTF-8")))
     described <- lapply(assignments, function(code) {
       uses <- suppressWarnings(codetools::findGlobals(as.function(list(code[[3]]))))
+      # An assignment such as `registry$x <- 1` makes the name look local.
+      uses <- c(uses, intersect("registry", all.names(code[[3]])))
       list(layer = sub("[-.].*", "", basename(file)), uses = uses)
     })
     stats::setNames(described, vapply(assignments, function(code) as.character(code[[2]]), ""))

@@ -64,6 +64,11 @@ kinds <- list(
     both, function(y) portfolio_fit(y, market = TRUE, betas = "moving", components = 2, prior = "typical"),
     long_run = "simulated"
   ),
+  stretched = kind_of(both, auto_fit, long_run = "simulated"),
+  paired = kind_of(
+    cbind(both, twin = both[, 1] + withr::with_seed(3, rnorm(620, 0.05, 0.1))),
+    function(y) update(auto_fit(y), market = TRUE), long_run = "simulated"
+  ),
   garch = baseline_of(one, function(y) baseline_fit(y, "garch", "normal", prior = "typical")),
   # On these days, the next two estimate a persistence of at least one.
   gjr = baseline_of(one, function(y) baseline_fit(y, "gjr", "skew_t"), stationary = FALSE),

@@ -145,8 +145,7 @@ final class PortfolioKind implements ModelKind {
   }
 
   /** The data as the margins and the copula see them. */
-  private static SeriesMap.Mapped mapped(Message request) {
-    PanelData data = data(request);
+  private static SeriesMap.Mapped mapped(Message request, PanelData data) {
     return request.has("series_map")
         ? SeriesMaps.read(request).toModel(data)
         : new SeriesMap.Mapped(data, new double[data.returns()[0].length]);
@@ -155,7 +154,7 @@ final class PortfolioKind implements ModelKind {
   /** The second step. It knows nothing yet of a common factor. */
   @Override
   public Message fit(Message request, Progress progress) {
-    SeriesMap.Mapped mapped = mapped(request);
+    SeriesMap.Mapped mapped = mapped(request, data(request));
     Margins margins = margins(request);
     PortfolioFit.Estimated estimated =
         PortfolioFit.estimate(
@@ -177,7 +176,7 @@ final class PortfolioKind implements ModelKind {
 
   /** The third step: the common factor, with its returns and any measure, for R to fit. */
   static Message commonFactor(Message request) {
-    PanelData data = mapped(request).data();
+    PanelData data = mapped(request, data(request)).data();
     CommonFactor factor = CommonFactor.of(margins(request).map(), data.returns());
     Series series = factor.series(data);
     return new Message()
@@ -190,7 +189,8 @@ final class PortfolioKind implements ModelKind {
   @Override
   public FittedModel read(Message request) {
     boolean isMapped = request.has("series_map");
-    SeriesMap.Mapped mapped = mapped(request);
+    PanelData data = data(request);
+    SeriesMap.Mapped mapped = mapped(request, data);
     double[] state = request.numbers("filtered_state");
     PortfolioFit plain =
         new PortfolioFit(
@@ -207,7 +207,7 @@ final class PortfolioKind implements ModelKind {
     }
     return new MappedPortfolio(
         plain,
-        data(request),
+        data,
         SeriesMaps.read(request),
         SeriesMaps.settings(request, request.has("map")),
         mapped.logJacobians(),

@@ -1,7 +1,6 @@
 package latentvol.portfolio;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Map;
 import latentvol.model.RealizedMeasure;
 import latentvol.model.Series;
@@ -58,11 +57,12 @@ public record CommonFactor(double[] weights, double[][] covariance) {
     double[][] days = Matrices.transpose(data.returns());
     double[] returns = new double[days.length];
     for (int t = 0; t < days.length; t++) {
-      BitSet missing = MarketProjection.gapsOf(days[t]);
       double reliability =
-          missing.cardinality() == weights.length
+          areAllMissing(days[t])
               ? 0
-              : missing.isEmpty() ? 1 : projection.without(missing).reliability();
+              : Double.isNaN(Matrices.sum(days[t]))
+                  ? projection.without(MarketProjection.gapsOf(days[t])).reliability()
+                  : 1;
       returns[t] =
           reliability >= FactorMap.RELIABLE
               ? projection.estimate(days[t]) / Math.sqrt(reliability)
@@ -71,6 +71,15 @@ public record CommonFactor(double[] weights, double[][] covariance) {
     return data.hasMeasures()
         ? new Series(returns, Map.of(RealizedMeasure.INPUT, new double[][] {measure(data)}))
         : Series.of(returns);
+  }
+
+  private static boolean areAllMissing(double[] day) {
+    for (double value : day) {
+      if (!Double.isNaN(value)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

@@ -39,7 +39,10 @@ public record Components(List<Series> series, List<FactorMap.Day> days, List<Fac
     double[][] rows = Matrices.transpose(data.returns());
     List<FactorMap.Day> days = new ArrayList<>();
     for (int t = 0; t < data.days(); t++) {
-      days.add(maps.get(t).toComponents(rows[t]));
+      // Before a forecast, nearly all days are left empty. Those are mapped once.
+      boolean repeats =
+          t > 0 && maps.get(t).equals(maps.get(t - 1)) && Arrays.equals(rows[t], rows[t - 1]);
+      days.add(repeats ? days.get(t - 1) : maps.get(t).toComponents(rows[t]));
     }
     double[][] components =
         new double[data.returns().length + (map.hasLeftOut() ? 1 : 0)][data.days()];

@@ -13,6 +13,7 @@ import latentvol.optim.CubicCurve;
 import latentvol.optim.Indices;
 import latentvol.optim.Matrices;
 import latentvol.sv.SvFilterState;
+import latentvol.task.Parallel;
 import latentvol.task.RandomStreams;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
@@ -46,6 +47,7 @@ final class JointForecast {
   private final ScaleMixture[] mixtures;
   final double[][] correlation;
   private final CubicCurve[] curves;
+  private final int threads;
 
   /** The standard deviation of the part of each component that is linear in its copula variable. */
   private final double[] linear;
@@ -85,7 +87,14 @@ final class JointForecast {
         Arrays.stream(scores).map(q -> Math.exp(-0.5 * q * q)).toArray(), 1);
   }
 
-  JointForecast(Nodes nodes, FactorMap map, List<SvFilterState> margins, double[][] correlation) {
+  /** The components' quantiles are tabulated on so many {@code threads}. */
+  JointForecast(
+      Nodes nodes,
+      FactorMap map,
+      List<SvFilterState> margins,
+      double[][] correlation,
+      int threads) {
+    this.threads = threads;
     this.nodes = nodes;
     this.plainMap = map;
     this.map = map;
@@ -130,8 +139,8 @@ final class JointForecast {
     if (covariance == null) {
       int size = correlation.length;
       double[] rest = new double[size];
+      Parallel.map(size, threads, this::curve);
       for (int k = 0; k < size; k++) {
-        curve(k);
         rest[k] = Math.sqrt(Math.max(0, components[k].variance() - linear[k] * linear[k]));
       }
       double[][] own = Matrices.rescaled(correlation, Arrays.copyOf(linear, size));

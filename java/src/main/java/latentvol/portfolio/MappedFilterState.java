@@ -3,6 +3,7 @@ package latentvol.portfolio;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import latentvol.forecast.FilterState;
@@ -10,6 +11,8 @@ import latentvol.forecast.Forecast;
 import latentvol.forecast.PooledFilterState;
 import latentvol.model.SimulatedPath;
 import latentvol.optim.Matrices;
+import latentvol.task.Cancellation;
+import latentvol.task.Parallel;
 import org.apache.commons.math3.random.RandomGenerator;
 
 /**
@@ -17,6 +20,11 @@ import org.apache.commons.math3.random.RandomGenerator;
  * are: the stretch changes only what is forecast.
  */
 final class MappedFilterState implements FilterState {
+  /** A block of days keeps at most this many correlations, and has at most this many days. */
+  private static final int BLOCK_VALUES = 1 << 18;
+
+  private static final int LONGEST_BLOCK = 100;
+
   final PortfolioFilterState plain;
   private final MappedPortfolio fit;
 
@@ -109,27 +117,68 @@ final class MappedFilterState implements FilterState {
   @Override
   public double logScore() {
     if (logScore == null) {
-      logScore = fit.logJacobians()[day] + (common == null ? plain.logScore() : stretchedScore());
+      logScore = deferredScore().getAsDouble();
     }
     return logScore;
   }
 
-  private double stretchedScore() {
+  /** The coming day's log score, which may be asked for after this state has moved on. */
+  private DoubleSupplier deferredScore() {
+    double logJacobian = fit.logJacobians()[day];
     double[] values = Arrays.stream(fit.plain().returns()).mapToDouble(own -> own[day]).toArray();
-    Stretch stretch = forecast().stretch;
-    if (Double.isNaN(Matrices.sum(values))) {
-      stretch = stretch.among(values, plain.joint().roughMeans(), plain.joint().roughCovariance());
-    }
-    return plain.logDensity(stretch.undone(values)) - Math.log(stretch.ratio());
+    DayDensity density = plain.density();
+    Stretch whole = forecast().stretch;
+    return () -> {
+      JointForecast joint = density.joint();
+      Stretch stretch =
+          Double.isNaN(Matrices.sum(values))
+              ? whole.among(values, joint.roughMeans(), joint.roughCovariance())
+              : whole;
+      return logJacobian + density.logDensity(stretch.undone(values)) - Math.log(stretch.ratio());
+    };
   }
 
   @Override
   public double update() {
     double term = logScore();
-    double ofMargins = plain.takeIn();
-    double ofFactor = common == null ? 0 : common.update();
+    return takeIn() ? term : Double.NEGATIVE_INFINITY;
+  }
+
+  /** Takes in the coming day without scoring it, and says whether it was possible. */
+  private boolean takeIn() {
+    double terms = plain.takeIn() + (common == null ? 0 : common.update());
     moveOn();
-    return Double.isFinite(ofMargins + ofFactor) ? term : Double.NEGATIVE_INFINITY;
+    return Double.isFinite(terms);
+  }
+
+  /** One thread takes in a block of days while another scores the block before. */
+  @Override
+  public double[] update(int days) {
+    int size = fit.returns().length;
+    int block = Math.max(1, Math.min(LONGEST_BLOCK, BLOCK_VALUES / (size * size)));
+    double[] terms = new double[days];
+    DoubleSupplier[] scores = new DoubleSupplier[days];
+    for (int start = 0; start < days + block; start += block) {
+      int first = start;
+      Parallel.map(
+          2,
+          days > block ? fit.plain().threads() : 1,
+          lag -> {
+            int from = first - lag * block;
+            for (int t = Math.max(0, from); t < Math.min(days, from + block); t++) {
+              Cancellation.check();
+              if (lag == 0) {
+                DoubleSupplier score = deferredScore();
+                scores[t] = takeIn() ? score : () -> Double.NEGATIVE_INFINITY;
+              } else {
+                terms[t] = scores[t].getAsDouble();
+                scores[t] = null;
+              }
+            }
+            return null;
+          });
+    }
+    return terms;
   }
 
   @Override

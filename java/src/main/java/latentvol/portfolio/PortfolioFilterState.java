@@ -1,6 +1,5 @@
 package latentvol.portfolio;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -19,6 +18,9 @@ final class PortfolioFilterState implements FilterState {
   private final Copula.Recursion recursion;
   private final JointForecast.Nodes nodes;
   private int day;
+
+  /** Only the first day's forecast takes several: it makes the tables that later days share. */
+  private int threads = 1;
 
   /** That of the first day that was not seen. Over a horizon, the betas stay as they are. */
   private FactorMap map;
@@ -46,6 +48,7 @@ final class PortfolioFilterState implements FilterState {
         matrix,
         day,
         JointForecast.Nodes.of(fit.copula().scale, margins.size()));
+    this.threads = fit.threads();
   }
 
   private PortfolioFilterState(
@@ -67,7 +70,7 @@ final class PortfolioFilterState implements FilterState {
 
   JointForecast joint() {
     if (joint == null) {
-      joint = new JointForecast(nodes, map, margins, recursion.correlation());
+      joint = new JointForecast(nodes, map, margins, recursion.correlation(), threads);
     }
     return joint;
   }
@@ -110,51 +113,28 @@ final class PortfolioFilterState implements FilterState {
         nodes);
   }
 
+  private DayDensity density(Copula.Recursion own) {
+    return new DayDensity(joint(), fit.copula().scale, own, map);
+  }
+
+  /** The coming day's density, which stays as it is when this state moves on. */
+  DayDensity density() {
+    return density(fit.copula().from(recursion.matrix()));
+  }
+
   private void observe() {
     if (variables == null) {
       coming = components.days().get(day);
-      variables = variablesOf(coming);
+      variables = density(recursion).variablesOf(coming);
     }
   }
 
-  /** What the copula and the map add to the margins' log-densities of the coming day. */
   private double link() {
     if (link == null) {
       observe();
-      link = link(coming, variables);
+      link = density(recursion).link(coming, variables);
     }
     return link;
-  }
-
-  private double link(FactorMap.Day mapped, double[] copulaVariables) {
-    return recursion.logJointDensity(copulaVariables)
-        - fit.copula().scale.logDensities(copulaVariables)
-        + mapped.logJacobian();
-  }
-
-  /** The copula's variables, if the coming day has these components. */
-  private double[] variablesOf(FactorMap.Day mapped) {
-    double[] scores = Arrays.copyOf(mapped.components(), fit.returns().length);
-    Arrays.setAll(
-        scores,
-        k ->
-            Double.isNaN(scores[k]) || !mapped.isScored(k)
-                ? Double.NaN
-                : joint().component(k).distribution().normalScore(scores[k]));
-    return fit.copula().scale.fromScores(scores);
-  }
-
-  /** The joint log-density of any returns on the coming day. Those that are NaN are missing. */
-  double logDensity(double[] returns) {
-    FactorMap.Day mapped = map.toComponents(returns);
-    double sum = link(mapped, variablesOf(mapped));
-    for (int k = 0; k < margins.size(); k++) {
-      double value = mapped.components()[k];
-      if (mapped.isScored(k) && !Double.isNaN(value)) {
-        sum += joint().component(k).distribution().logDensity(value);
-      }
-    }
-    return sum;
   }
 
   @Override
@@ -195,6 +175,7 @@ final class PortfolioFilterState implements FilterState {
 
   private void moveOn() {
     day++;
+    threads = 1;
     joint = null;
     simulator = null;
     variables = null;

@@ -228,8 +228,13 @@ public final class SeriesMap {
   /** Overwrites one day of the model's values with the returns. */
   void turnToSeries(double[] day) {
     for (int i : order) {
-      day[i] = centres[i] + scales[i] * day[i] + (isFollower(i) ? slopes[i] * day[leaders[i]] : 0);
+      day[i] = ownPart(i, day[i]) + (isFollower(i) ? slopes[i] * day[leaders[i]] : 0);
     }
+  }
+
+  /** The part of a series' return that its own value in the model gives. */
+  double ownPart(int series, double value) {
+    return centres[series] + scales[series] * value;
   }
 
   /** How the returns move when the model's values move by so much. */

@@ -35,27 +35,13 @@ record Stretch(double[] weights, double[] betas, double centre, double ratio) {
         : none(weights.length);
   }
 
-  /** Overwrites x with y. */
-  void apply(double[] values) {
-    move(values, ratio - 1);
-  }
-
-  /** The x that gives this y. */
+  /** The x that gives this y. A value that is missing stays so, and must have no weight. */
   double[] undone(double[] values) {
-    double[] plain = values.clone();
-    move(plain, 1 / ratio - 1);
-    return plain;
-  }
-
-  /** A value that is missing stays so, and must have no weight. */
-  private void move(double[] values, double share) {
     double factor = -centre;
     for (int i = 0; i < values.length; i++) {
       factor += weights[i] == 0 ? 0 : weights[i] * values[i];
     }
-    for (int i = 0; i < values.length; i++) {
-      values[i] += share * factor * betas[i];
-    }
+    return Matrices.add(values, (1 / ratio - 1) * factor, betas);
   }
 
   /** How y moves when x moves by so much. */
