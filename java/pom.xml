@@ -5,7 +5,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>latentvol</groupId>
   <artifactId>latentvol-engine</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <name>latentvol engine</name>
 
   <properties>

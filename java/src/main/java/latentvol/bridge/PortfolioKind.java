@@ -127,7 +127,8 @@ final class PortfolioKind implements ModelKind {
    */
   private static PanelData data(Message request) {
     double[][] returns = Requests.columns(request);
-    if (request.has("state")) {
+    // A simulation from the long run has no days, but the model of a common factor needs some.
+    if (request.has("state") || request.has("common")) {
       Arrays.setAll(returns, s -> Requests.padded(returns[s], request));
     }
     PanelData data = PanelData.ofReturns(returns);

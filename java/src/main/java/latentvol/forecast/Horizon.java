@@ -184,6 +184,21 @@ final class Horizon {
     return plan.variables().value(s -> own[s], variable, step);
   }
 
+  /** That sum on every path. Only a book's is worth several threads. */
+  private double[] sumsOf(int variable) {
+    double[] values = new double[paths.size()];
+    Parallel.map(
+        streams.size(),
+        plan.variables().areSeries() ? 1 : threads,
+        batch -> {
+          for (int i = batch * BATCH; i < Math.min(values.length, (batch + 1) * BATCH); i++) {
+            values[i] = sumOf(i, variable);
+          }
+          return null;
+        });
+    return values;
+  }
+
   Forecast forecast(int variable) {
     if (isClosed(variable)) {
       return lastOpen[variable];
@@ -192,9 +207,7 @@ final class Horizon {
       return plan.variables().forecast(filter, variable, step).get();
     }
     if (!plan.variables().areLinear()) {
-      return Discrete.smoothed(
-              IntStream.range(0, paths.size()).mapToDouble(i -> sumOf(i, variable)).toArray())
-          .forecast(true);
+      return Discrete.smoothed(sumsOf(variable)).forecast(true);
     }
     if (plan.cumulative() && !plan.summedMoments()) {
       return new Forecast(Double.NaN, Double.NaN, Double.NaN, sampled(variable), true);
@@ -216,9 +229,8 @@ final class Horizon {
 
   private Distribution sampled(int variable) {
     double[] weights = new double[paths.size()];
-    double[] locations = new double[paths.size()];
+    double[] locations = sumsOf(variable);
     Arrays.fill(weights, 1.0 / paths.size());
-    Arrays.setAll(locations, i -> sumOf(i, variable));
     if (errors == null) {
       return new Discrete(locations, weights);
     }
