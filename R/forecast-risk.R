@@ -15,7 +15,8 @@
 #'   series, the weights of a portfolio, whose return is the weighted sum of the series' log returns. That is close to
 #'   the log return of the whole over short spans. Weights are matched by name; a series that is not named has none.
 #'   They may be negative, and are not rescaled. They may also name a series that [portfolio_fit()] left out as a copy,
-#'   a combination or a constant. Holding a series that has ended gets a warning.
+#'   a combination or a constant. Holding a series that has ended gets a warning. So does a forecast whose standard
+#'   deviation is 2.5 times above or below that of the same holdings over their last days and weeks.
 #' @param cumulative Whether step `k` means the sum of the next `k` returns, as in a ten-day value
 #'   at risk, or the `k`th return alone.
 #' @return A data frame with a row for each `step` and `alpha`: `var`, `es`, `var_se` and `es_se`.

@@ -4,7 +4,7 @@
 #' averaged over the draws from a posterior.
 #'
 #' @section Exact and simulated steps:
-#' The first step is exact, and so is every step of a model without lags. Otherwise a return
+#' The first step needs no simulation, nor does any step of a model without lags. Otherwise a return
 #' depends on returns not yet seen, as a cumulative return always does. Then `n_sim` paths are
 #' simulated up to the day before, following [set.seed()], and each adds its exact distribution
 #' for the last day. The columns ending in `_se` give the standard error that this leaves; they
