@@ -9,7 +9,7 @@ check_against_recent <- function(fit, book, sd = coming_sd(fit, book)) {
   if (length(profits) < 20 || length(side_inputs(fit, "shifts")) > 0 || !is.finite(sd)) {
     return(invisible())
   }
-  last <- function(days, spread) spread(utils::tail(profits, days))
+  last <- function(days, spread) book$unit * spread(utils::tail(profits, days) / book$unit)
   # Neither one jump nor a crisis that has just ended may make a forecast look too low, so that side has medians.
   low <- sd < min(last(5, stats::sd), last(10, stats::mad), last(20, stats::mad)) / far_apart
   high <- sd > max(last(5, stats::sd), last(20, stats::sd), last(60, stats::sd)) * far_apart
@@ -23,12 +23,11 @@ check_against_recent <- function(fit, book, sd = coming_sd(fit, book)) {
   }
 }
 
-# The book's profits to first order, on those of the last 90 rows that have every series that it holds.
+# The book's profits on those of the last 90 rows that have every series that it holds.
 recent_profits <- function(fit, book) {
-  held <- book$held[1, ]
-  rows <- utils::tail(seq_len(nrow(fit$series$values)), 90)
-  profits <- fit$series$values[rows, held, drop = FALSE] %*% book$slopes[1, held]
-  profits[!is.na(profits)]
+  returns <- fit$series$values[utils::tail(seq_len(nrow(fit$series$values)), 90), , drop = FALSE]
+  returns <- returns[!is.na(rowSums(returns[, book$held[1, ], drop = FALSE])), , drop = FALSE]
+  if (nrow(returns) > 0) book_profits(book, returns)$total
 }
 
 # It draws no seed, so that the check changes no later result.

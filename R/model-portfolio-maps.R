@@ -62,6 +62,7 @@ map_lines <- function(fit) {
     if (NROW(pairs) > 0) {
       paste0("Modelled as residuals: ", enumerate(paste0("`", pairs$series, "` on `", pairs$leader, "`")), ".")
     },
+    if (fit$market && fit$model$market_weights == "scaled") "The margins are those of the scaled series.",
     if (length(fit[["means"]]) > 0) paste0("A mean is kept for ", ticked(names(fit$means)), ".")
   )
 }

@@ -74,7 +74,7 @@
 #' @param family The error distribution of the margins: any of [svm_fit()] but the spline.
 #' @param leverage Whether the margins have leverage.
 #' @param market `TRUE`, `FALSE`, or `"auto"` to fit both and keep the one with the lower BIC, allowing for any
-#'   shrinkage of the correlations. A scaled market must instead lower the AIC by 10.
+#'   shrinkage of the correlations. A scaled market must instead raise the log-likelihood by two for each series.
 #' @param correlation `"dynamic"`, or `"constant"`, which sets `a` and `b` to zero.
 #' @param control Settings from [svm_control()].
 #' @param persistence `"own"`, or `"common"` to fit the margins again with `phi` at the median of their own estimates.
@@ -193,9 +193,11 @@ best_portfolio <- function(task) {
 # against that of new days. Shrinking gives that up. A market leaves little correlation, so its fit is shrunk more, and
 # would lose unfairly without an allowance.
 market_criterion <- function(fit) {
-  # BIC rewards a market for the leverage that its residuals lack, and so can choose one for unrelated series.
-  criterion <- if (fit$model$market_weights == "scaled") stats::AIC(fit) + 10 * fit$market else stats::BIC(fit)
-  criterion - 2 * fit$shrinkage * choose(length(fit$model$series), 2)
+  size <- length(fit$model$series)
+  # BIC rewards a market for the leverage that its residuals lack, and so can choose one for unrelated series. A scaled
+  # market instead pays for each series' beta and scale.
+  criterion <- if (fit$model$market_weights == "scaled") -2 * (fit$loglik - 2 * size * fit$market) else stats::BIC(fit)
+  criterion - 2 * fit$shrinkage * choose(size, 2)
 }
 
 # The names of the margins in the engine's order. With a market, "market" takes the place of the series that the copula

@@ -31,7 +31,7 @@ perhaps a date column. It may be long, with a date, a symbol and a return in eac
 \item{leverage}{Whether the margins have leverage.}
 
 \item{market}{\code{TRUE}, \code{FALSE}, or \code{"auto"} to fit both and keep the one with the lower BIC, allowing for any
-shrinkage of the correlations.}
+shrinkage of the correlations. A scaled market must instead raise the log-likelihood by two for each series.}
 
 \item{correlation}{\code{"dynamic"}, or \code{"constant"}, which sets \code{a} and \code{b} to zero.}
 
@@ -54,8 +54,9 @@ changes. So \code{"common"} usually forecasts better, for series of one kind. A 
 \item{common_volatility, close_pairs}{Whether the model has these. See their sections.}
 
 \item{market_weights}{\code{"equal"}, or \code{"scaled"} to divide each series by its standard deviation first, so that no
-series' units matter. The \code{margins} are then those of the scaled series. \code{market = "auto"} tries a scaled market
-only if the mean correlation is above 0.1.}
+series' units matter. Of \code{n} series, the one that moves most with the others then counts \code{sqrt(n - 1)} times, which
+keeps the residual that is left out from being lost in the others' errors. The \code{margins} are those of the scaled
+series.}
 }
 \value{
 A list of class \code{portfolio_fit}, for every verb. Its coefficients are \code{a}, \code{b} and \code{df}. Beside the fields of

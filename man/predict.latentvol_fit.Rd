@@ -52,7 +52,8 @@ structure of volatility: the yearly rate over each horizon.}
 series, the weights of a portfolio, whose return is the weighted sum of the series' log returns. That is close to
 the log return of the whole over short spans. Weights are matched by name; a series that is not named has none.
 They may be negative, and are not rescaled. They may also name a series that \code{\link[=portfolio_fit]{portfolio_fit()}} left out as a copy,
-a combination or a constant. Holding a series that has ended gets a warning.}
+a combination or a constant. Holding a series that has ended gets a warning. So does a forecast whose standard
+deviation is 2.5 times above or below that of the same holdings over their last days and weeks.}
 
 \item{...}{Not used.}
 
@@ -74,7 +75,7 @@ averaged over the draws from a posterior.
 }
 \section{Exact and simulated steps}{
 
-The first step is exact, and so is every step of a model without lags. Otherwise a return
+The first step needs no simulation, nor does any step of a model without lags. Otherwise a return
 depends on returns not yet seen, as a cumulative return always does. Then \code{n_sim} paths are
 simulated up to the day before, following \code{\link[=set.seed]{set.seed()}}, and each adds its exact distribution
 for the last day. The columns ending in \verb{_se} give the standard error that this leaves; they

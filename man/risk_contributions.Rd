@@ -25,7 +25,8 @@ risk_contributions(
 series, the weights of a portfolio, whose return is the weighted sum of the series' log returns. That is close to
 the log return of the whole over short spans. Weights are matched by name; a series that is not named has none.
 They may be negative, and are not rescaled. They may also name a series that \code{\link[=portfolio_fit]{portfolio_fit()}} left out as a copy,
-a combination or a constant. Holding a series that has ended gets a warning.}
+a combination or a constant. Holding a series that has ended gets a warning. So does a forecast whose standard
+deviation is 2.5 times above or below that of the same holdings over their last days and weeks.}
 
 \item{alpha}{One tail probability, at least 0.0005.}
 

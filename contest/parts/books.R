@@ -1,4 +1,4 @@
-# The risk of books that people hold: a panel's fit against auto_fit() of each book's own return, which is the yardstick.
+# The risk of books that people hold: a panel's fit against the yardstick, auto_fit() of each book's own return.
 # The joint score cannot show this, since most of its directions are ones that nobody holds.
 
 # Four panels of the reference data, or NULL if the folder is another.
@@ -12,7 +12,8 @@ reference_panels <- function(folder) {
     days <- prices$date[-1]
     unname_rows(100 * diff(log(values(prices)))[days >= from & days < to, ])
   }
-  funds <- stats::reshape(tables[[1]][c("date", "symbol", "close")], direction = "wide", idvar = "date", timevar = "symbol")
+  closes <- tables[[1]][c("date", "symbol", "close")]
+  funds <- stats::reshape(closes, direction = "wide", idvar = "date", timevar = "symbol")
   dow <- c("AXP", "BA", "CAT", "GE", "HD", "JNJ", "JPM", "KO", "MSFT", "XOM")
   list(
     funds = returns(stats::na.omit(funds[order(funds$date), ]), "2012"),
@@ -25,7 +26,8 @@ reference_panels <- function(folder) {
 five_books <- function(y) {
   first <- seq_len(ncol(y)) <= ncol(y) %/% 2
   list(
-    equal = rep(1 / ncol(y), ncol(y)), half = proportions(first), `inverse sd` = proportions(1 / apply(y, 2, stats::sd)),
+    equal = rep(1 / ncol(y), ncol(y)), half = proportions(first),
+    `inverse sd` = proportions(1 / apply(y, 2, stats::sd)),
     `long-short` = proportions(first) - proportions(!first), one = as.numeric(seq_along(first) == 1)
   )
 }
@@ -74,7 +76,8 @@ shown <- function(rows) {
 
 by_label <- function(rows, column, heading) {
   stacked(unique(rows[[column]]), f = function(label) {
-    cbind(stats::setNames(data.frame(gsub("|", "/", label, fixed = TRUE)), heading), shown(rows[rows[[column]] == label, ]))
+    name <- stats::setNames(data.frame(gsub("|", "/", label, fixed = TRUE)), heading)
+    cbind(name, shown(rows[rows[[column]] == label, ]))
   })
 }
 

@@ -81,7 +81,8 @@ test_that("a position in one series is an exact transform of its return, for a p
 
 test_that("a short position loses at most nine times its value, and a close hedge keeps its second-order risk", {
   heavy <- filter_at(dax, c(mu = 8, phi = 0.5, sigma = 0.1, nu = 3), "t")
-  expect_near(despite("units", tail_risk(heavy, 1e-4, weights = positions(c(DAX = -100))))$es, -900, 1)
+  short <- positions(c(DAX = -100))
+  expect_near(despite("recent", despite("units", tail_risk(heavy, 1e-4, weights = short)))$es, -900, 1)
   hedge <- positions(data.frame(series = "DAX", value = c(-1e6, NA), sensitivity = c(NA, 1e4)))
   normal <- baseline_fit(dax, "ewma")
   y <- qnorm(ppoints(1e5), 0, predict(normal)$sd)

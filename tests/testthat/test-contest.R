@@ -98,6 +98,7 @@ test_that("the contest reports the gains and losses that base R finds", {
   expect_no_match(run$stdout, "Skipped")
   figure <- function(heading, start, column) as.numeric(report_row(lines, paste("##", heading), start)[[column]])
   expect_identical(figure("Portfolios: the gains of portfolio", "pair", "Days"), 300)
+  expect_near(figure("Books, against their own fits", "panel", "Loss at 5%"), 1, 0.1)
   expect_identical(figure("Returns alone, recent series", "GJR", "Series"), 1)
   expect_identical(figure("With a measure, recent series", "realized GARCH", "Series"), 1)
 

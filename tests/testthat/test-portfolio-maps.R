@@ -59,10 +59,12 @@ test_that("unrelated series get no market", {
 
 test_that("a forecast far from the holdings' recent profits gets a warning with both figures", {
   set.seed(1)
-  forced <- portfolio_fit(cbind(y[, 1:2], bill = rnorm(399, 0.2, 0.01)), mean = "zero", market = FALSE, prior = "typical")
+  with_bill <- cbind(y[, 1:2], bill = rnorm(399, 0.2, 0.01))
+  forced <- portfolio_fit(with_bill, mean = "zero", market = FALSE, prior = "typical")
   bill <- c(bill = 1)
   recent <- signif(sd(tail(forced$series$values[, "bill"], 20)), 2)
-  expect_doubt(tail_risk(forced, weights = bill), "recent", paste0("deviation of 0.2.*20 days.* ", recent, ".*much lower"))
+  text <- paste0("deviation of 0.2.*20 days.* ", recent, ".*much lower")
+  expect_doubt(tail_risk(forced, weights = bill), "recent", text)
   expect_doubt(predict(forced, weights = bill), "recent")
   expect_doubt(forecast_distribution(forced, weights = bill), "recent")
   expect_doubt(risk_contributions(forced, bill), "recent")

@@ -66,8 +66,8 @@ kinds <- list(
   ),
   stretched = kind_of(both, auto_fit, long_run = "simulated"),
   paired = kind_of(
-    cbind(both, twin = both[, 1] + withr::with_seed(3, rnorm(620, 0.05, 0.1))),
-    function(y) update(auto_fit(y), market = TRUE), long_run = "simulated"
+    cbind(one, FTSE = ifelse(is.na(both[, 1]), both[, 2], both[, 1]) + withr::with_seed(3, rnorm(620, 0.05, 0.1))),
+    auto_fit, long_run = "simulated"
   ),
   garch = baseline_of(one, function(y) baseline_fit(y, "garch", "normal", prior = "typical")),
   # On these days, the next two estimate a persistence of at least one.
@@ -214,8 +214,8 @@ for (kind in names(kinds)) {
         within <- if (simulated) 0.04 else 0.001
         distant <- distant_sd(point, digest$half_life, if (simulated && size == 1) 2000 else 100)
         expect_near(sqrt(variances$model) / distant, 1, within)
-        if (kind %in% c("market", "moving")) {
-          # Under a market, the summary describes the market and the residuals, not the series.
+        if (kind %in% c("market", "moving", "stretched", "paired")) {
+          # The summary describes the margins, which here are not the series themselves.
           expect_near(digest$long_run_sd / vapply(fit$margins, distant_sd, 1, digest$half_life), 1, 0.001)
         } else {
           expect_near(digest$long_run_sd / distant, 1, within)
