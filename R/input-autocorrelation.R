@@ -18,7 +18,7 @@ autocorrelation_limits <- function(series) {
 # few wild days from deciding it. The series are first regressed on any `xreg`.
 strong_autocorrelations <- function(series, xreg = NULL) {
   limit <- autocorrelation_limits(series)
-  values <- utils::tail(series$values, 2500)
+  values <- utils::tail(series$values, 2500, keepnums = FALSE)
   found <- lapply(seq_len(ncol(values)), function(column) {
     y <- values[, column]
     known <- !is.na(y)
@@ -26,7 +26,7 @@ strong_autocorrelations <- function(series, xreg = NULL) {
       return(NULL)
     }
     if (!is.null(xreg)) {
-      design <- cbind(1, utils::tail(xreg, 2500)[known, , drop = FALSE])
+      design <- cbind(1, utils::tail(xreg, 2500, keepnums = FALSE)[known, , drop = FALSE])
       y[known] <- qr.resid(qr(design), y[known])
     }
     each <- autocorrelations(rank(y, na.last = "keep"), limit$lags)

@@ -1,5 +1,6 @@
 # The risk of books that people hold: a panel's fit against the yardstick, auto_fit() of each book's own return.
 # The joint score cannot show this, since most of its directions are ones that nobody holds.
+# nolint start: object_usage_linter. The script uses what contest/run.R defines.
 
 # Four panels of the reference data, or NULL if the folder is another.
 reference_panels <- function(folder) {
@@ -87,3 +88,4 @@ c(
   section("Books, against their own fits", by_label(rows, "model", "Model")),
   section("Each book of the panel's fit", by_label(rows[rows$model == "panel", ], "book", "Book")[-3])
 )
+# nolint end

@@ -41,3 +41,9 @@ weekdays_from <- function(first, count) {
   days <- as.Date(first) + seq_len(2 * count) - 1
   days[as.POSIXlt(days)$wday %in% 1:5][seq_len(count)]
 }
+
+# A table with a `value` in some `rows` of a `column`.
+with_cells <- function(table, column, rows, value = NA) {
+  table[rows, column] <- value
+  table
+}

@@ -1,6 +1,8 @@
 # Further lags in the mean.
 
-truth <- c(beta0 = 0.3, beta1 = 0.45, ar2 = -0.1, ar3 = 0.35, beta2 = 0.15, mu = -0.5, phi = 0.9, sigma = 0.3, rho = 0.4)
+truth <- c(
+  beta0 = 0.3, beta1 = 0.45, ar2 = -0.1, ar3 = 0.35, beta2 = 0.15, mu = -0.5, phi = 0.9, sigma = 0.3, rho = 0.4
+)
 slopes <- truth[2:4]
 y <- withr::with_seed(1, svm_simulate(900, truth)$y)
 held <- function(y, params = truth, ...) svm_fit(y, "normal", "in_mean", TRUE, fixed = params, lags = 3, ...)

@@ -39,7 +39,7 @@ test_that("a vendor's Saturday bars are stubs, but a coin's are not", {
   expect_no_warning(measured(dated(changed(saturdays, 0.4)), y = dated(returns)))
 })
 
-padded <- log_returns(within(prices, SMI[494:500] <- SMI[493]))
+padded <- log_returns(with_cells(prices, "SMI", 494:500, prices$SMI[493]))
 
 test_that("a padded price is named by every model, and by the forecast of whoever holds it", {
   pattern <- paste("`SMI` from", days[494])
@@ -55,12 +55,12 @@ test_that("a padded price is named by every model, and by the forecast of whoeve
 })
 
 test_that("an old halt shows in a panel with a market", {
-  halted <- log_returns(within(prices, SMI[101:115] <- SMI[100]))
+  halted <- log_returns(with_cells(prices, "SMI", 101:115, prices$SMI[100]))
   expect_doubt(portfolio_fit(halted, market = TRUE, prior = "typical"), "zeros", "`SMI`.*15 in a row")
 })
 
 test_that("a series that has ended is named by the fit, and by the update in which it ends", {
-  ended <- within(y, CAC[440:499] <- NA)
+  ended <- with_cells(y, "CAC", 440:499)
   expect_doubt(portfolio_fit(ended, market = TRUE, prior = "typical"), "stale", "returns of CAC are missing")
   expect_doubt(fit <- extend_fit(baseline_fit(ended[1:445, ], "ewma"), ended[446:460, ]), "stale", "CAC")
   expect_no_warning(extend_fit(fit, ended[461, ]))
