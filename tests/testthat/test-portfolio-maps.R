@@ -15,6 +15,8 @@ test_that("a close hedge has the risk of its spread, also beside a late listing"
     expect_near(expect_silent(tail_risk(fit, 0.01, weights = hedge))$var / (0.05 * qnorm(0.01)), 1, 0.25)
   }
   expect_output(print(fit), "`DAX_B` on `DAX`")
+  correlations <- drawn_paths(auto_fit(twins), "smoothed", 0.95, FALSE)$correlation
+  expect_near(mean(correlations), mean(cor(twins)[lower.tri(diag(5))]), 0.1)
   expect_near(stress(fit, c(DAX_B = -5), hedge)$moves[["DAX"]], -5, 0.1)
 })
 

@@ -29,8 +29,10 @@ final class MappedDecoding {
     double[][] sds = tables.getOrDefault("h_sd", new double[0][]);
     Arrays.setAll(sds, s -> sds[fit.map().root(s)]);
     tables.remove("slow");
-    if (type == Decoding.PREDICTED) {
-      takeForecasts(fit, tables);
+    boolean predicted = type == Decoding.PREDICTED;
+    // With a follower, the plain model's correlations are those of a residual, not of the series.
+    if (predicted || Arrays.stream(fit.map().leaders()).anyMatch(leader -> leader >= 0)) {
+      takeForecasts(fit, tables, predicted);
     }
     return tables;
   }
@@ -41,15 +43,16 @@ final class MappedDecoding {
         .toArray(double[][]::new);
   }
 
-  /** Moves each day's levels to the variances that were forecast for it. */
-  private static void takeForecasts(MappedPortfolio fit, Map<String, double[][]> tables) {
+  /** Takes each day's mean correlation from its forecast and, if asked, its {@code levels} too. */
+  private static void takeForecasts(
+      MappedPortfolio fit, Map<String, double[][]> tables, boolean levels) {
     MappedFilterState filter = fit.start();
     double[][] variances = tables.get("variance");
     int size = variances.length;
     for (int t = 0; t < fit.days(); t++) {
       Cancellation.check();
       double[][] covariance = filter.covariance();
-      for (int s = 0; s < size && Double.isFinite(covariance[s][s]); s++) {
+      for (int s = 0; levels && s < size && Double.isFinite(covariance[s][s]); s++) {
         for (String name : LEVELS) {
           tables.get(name)[s][t] += Math.log(covariance[s][s] / variances[s][t]);
         }
