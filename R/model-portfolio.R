@@ -37,7 +37,7 @@
 #' So volatilities and correlations rise together, and what is uncorrelated with `f` stays as it was. The margins and
 #' the copula are fitted and filtered without the stretch, and `logLik()` has it. A single series' forecast takes the
 #' stretched variance and keeps its shape. A path is stretched on each step by what is expected for that step. Smoothed
-#' and filtered volatilities, and simulations that do not continue the data, are not stretched.
+#' and filtered volatilities, [model_moments()], and simulations that do not continue the data are not stretched.
 #'
 #' @section Close pairs:
 #' A hedge between two classes of a share, or two neighbouring yields, would take in every small error in their two

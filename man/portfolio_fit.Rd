@@ -113,7 +113,7 @@ until \code{f} has the pool's variance \code{v}:
 So volatilities and correlations rise together, and what is uncorrelated with \code{f} stays as it was. The margins and
 the copula are fitted and filtered without the stretch, and \code{logLik()} has it. A single series' forecast takes the
 stretched variance and keeps its shape. A path is stretched on each step by what is expected for that step. Smoothed
-and filtered volatilities, and simulations that do not continue the data, are not stretched.
+and filtered volatilities, \code{\link[=model_moments]{model_moments()}}, and simulations that do not continue the data are not stretched.
 }
 
 \section{Close pairs}{

@@ -210,6 +210,8 @@ for (kind in names(kinds)) {
         expect_output(print(digest), "Half-life")
         # A posterior reports the moments at its centre.
         point <- if (kind == "posterior") filter_at(data[1:600], fit$centre) else fit
+        # The moments are those of the margins and the copula. A common factor's pool has a long run of its own.
+        point <- if (is.null(fit[["factor"]])) point else suppressWarnings(update(fit, common_volatility = FALSE))
         simulated <- expected$long_run == "simulated"
         within <- if (simulated) 0.04 else 0.001
         distant <- distant_sd(point, digest$half_life, if (simulated && size == 1) 2000 else 100)

@@ -117,9 +117,7 @@ public record MappedPortfolio(
     return plain.extension(filter.plain, terms, filter.state(), map::movesOf);
   }
 
-  /**
-   * In the long run the factor has the variance that the margins give it, so there is no stretch.
-   */
+  /** A path that continues no data has no forecast of the factor, so it is not stretched. */
   private SimulatedPath unstretched(SimulatedPath path) {
     Stretch none = Stretch.none(returns().length);
     return new MappedPath(path, step -> none, map);
