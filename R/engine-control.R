@@ -121,3 +121,8 @@ check_tick <- function(tick, zeros) {
   }
   as.numeric(tick)
 }
+
+# The settings for a model that cannot treat its returns as rounded.
+without_rounding <- function(control) {
+  if (control$zeros == "rounded") replace(control, c("zeros", "tick"), list("keep", NULL)) else control
+}

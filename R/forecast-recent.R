@@ -32,9 +32,6 @@ recent_profits <- function(fit, book) {
 
 # It draws no seed, so that the check changes no later result.
 coming_sd <- function(fit, book) {
-  request <- new_request(
-    origin_request(fit, 1, held_inputs(fit, 1)),
-    book = book_entry(book, risk_effort / 100), unit = book$unit, paths = 0, cumulative = FALSE
-  )
+  request <- new_request(next_request(fit), book = book_entry(book, risk_effort / 100), unit = book$unit)
   run_forecast(request, numeric())$sd
 }

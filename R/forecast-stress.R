@@ -73,8 +73,8 @@ shocked_day <- function(fit, shocks) {
   check_shock_size(shocks, fit$series$values[, columns, drop = FALSE])
   moves <- replace(rep(NA_real_, ncol(fit$series$values)), columns, shocks)
   if (anyNA(moves)) {
-    request <- new_request(origin_request(fit, 1, held_inputs(fit, 1)), shocks = moves)
-    moves <- replace(engine_call("stress", request, "Forecasting")$moves, columns, shocks)
+    reply <- engine_call("stress", new_request(next_request(fit), shocks = moves), "Forecasting")
+    moves <- replace(reply$moves, columns, shocks)
   }
   if (!all(is.finite(moves))) {
     abort("The fit gives no mean return after such a shock. Check the units of `shocks`, and the fit's warnings.")
@@ -105,9 +105,7 @@ risk_after <- function(fit, days, book, alpha) {
   known <- nrow(fit$series$values)
   fit <- with_input_rows(fit, held_inputs(fit, nrow(days)))
   fit$series <- with_rows(fit$series, days, NULL)
-  fit <- filter_new_days(fit, known)$fit
-  request <- new_request(origin_request(fit, 1, held_inputs(fit, 1)), cumulative = FALSE, paths = 0)
-  run_forecast(with_book(request, book), alpha, shortfall = TRUE)
+  run_forecast(with_book(next_request(filter_new_days(fit, known)$fit), book), alpha, shortfall = TRUE)
 }
 
 #' @export

@@ -205,6 +205,11 @@ forecast_request <- function(fit, steps, cumulative, given, n_sim) {
   )
 }
 
+# The request for the next step alone, where the user gives no inputs.
+next_request <- function(fit) {
+  new_request(origin_request(fit, 1, held_inputs(fit, 1)), cumulative = FALSE, paths = 0)
+}
+
 forecast_job <- function(request, probabilities, finish, shortfall = FALSE, lower = TRUE, joint = FALSE) {
   request <- new_request(request, p = probabilities, shortfall = shortfall, lower = lower, joint = joint)
   new_job("forecast", request, function(reply) finish(in_book_units(reply, request)), "Forecasting")

@@ -18,15 +18,16 @@ autocorrelation_limits <- function(series) {
 # few wild days from deciding it. The series are first regressed on any `xreg`.
 strong_autocorrelations <- function(series, xreg = NULL) {
   limit <- autocorrelation_limits(series)
-  values <- utils::tail(series$values, 2500, keepnums = FALSE)
+  values <- series$values
+  rows <- max(1, nrow(values) - 2499):nrow(values)
   found <- lapply(seq_len(ncol(values)), function(column) {
-    y <- values[, column]
+    y <- values[rows, column]
     known <- !is.na(y)
     if (sum(known) < 50) {
       return(NULL)
     }
     if (!is.null(xreg)) {
-      design <- cbind(1, utils::tail(xreg, 2500, keepnums = FALSE)[known, , drop = FALSE])
+      design <- cbind(1, xreg[rows[known], , drop = FALSE])
       y[known] <- qr.resid(qr(design), y[known])
     }
     each <- autocorrelations(rank(y, na.last = "keep"), limit$lags)

@@ -14,7 +14,7 @@ find_splits <- function(values, scale = NULL) {
   }
   # Without a `scale`, the units are guessed: a median move is rarely above 0.035 as a fraction, and rarely below that
   # in per cent.
-  moves <- values[known] / (scale %||% if (stats::median(abs(values[known])) < 0.035) 1 else 100)
+  moves <- values[known] / (scale %||% if (mean(abs(values[known]) < 0.035) > 0.5) 1 else 100)
   jumps <- which(abs(moves) > 0.19)
   names <- vapply(jumps, jump_name, "", moves = moves, guessed = is.null(scale))
   # Almost any jump lies near some split's ratio. So a match does not count in a series that makes other jumps of about

@@ -117,10 +117,7 @@ member_task <- function(name, data, control) {
     model <- new_model("skew_t", "constant", TRUE, c(data$parts, component_parts(2, "skew_t", control)))
     return(sv_task(data, model, control, "typical"))
   }
-  if (control$zeros == "rounded") {
-    control[c("zeros", "tick")] <- list("keep", NULL)
-  }
-  recursion_task(data, list(kind = "recursion", name = name, family = "skew_t"), control, "typical")
+  recursion_task(data, list(kind = "recursion", name = name, family = "skew_t"), without_rounding(control), "typical")
 }
 
 fitted_auto <- function(task) {

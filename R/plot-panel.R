@@ -53,13 +53,7 @@ plot.regime_fit <- function(x, which = NULL, series = NULL, type = "viterbi", ..
 #' @rdname panel-plots
 #' @export
 plot.msv_fit <- function(x, series = NULL, type = "smoothed", level = 0.95, ..., annualise = NULL) {
-  fit <- current_format(x)
-  shown <- select_series(fit$model$series, series)
-  paths <- drawn_paths(fit, type, level, annualise)
-  tables <- split_by_series(paths$days)
-  with_panels(stacked_grid(length(shown)), for (name in shown) {
-    volatility_panel(replace(paths, "days", tables[name]), level, ..., title = name, key = name == shown[1])
-  })
+  volatility_panels(drawn_paths(current_format(x), type, level, annualise), series, level, ...)
   invisible(x)
 }
 

@@ -66,3 +66,12 @@ volatility_panel <- function(paths, level, ..., title = "Volatility", key = TRUE
     )
   }
 }
+
+# Such a panel for each of some `series`.
+volatility_panels <- function(paths, series, level, ...) {
+  days <- split_by_series(paths$days, "")
+  shown <- select_series(names(days), series)
+  with_panels(stacked_grid(length(shown)), for (name in shown) {
+    volatility_panel(replace(paths, "days", days[name]), level, ..., title = name, key = name == shown[1])
+  })
+}

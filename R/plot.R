@@ -42,11 +42,7 @@ plot.baseline_fit <- function(x, which = c("volatility", "qq", "acf"), level = 0
   level <- check_probability(level, "level")
   paths <- drawn_paths(fit, "predicted", level, annualise)
   if (has_several(fit)) {
-    days <- split_by_series(paths$days, "")
-    shown <- select_series(names(days), series)
-    with_panels(stacked_grid(length(shown)), for (name in shown) {
-      volatility_panel(replace(paths, "days", days[name]), level, ..., title = name, key = name == shown[1])
-    })
+    volatility_panels(paths, series, level, ...)
     return(invisible(x))
   }
   z <- as.numeric(residuals(fit))

@@ -9,10 +9,7 @@ baseline_backtests <- function(fit, result, weights, repeated) {
   days <- nrow(result$forecasts) + horizon(result) - 1
   early <- renumbered(series_rows(whole, seq_len(nrow(whole$values) - days)))
   new <- renumbered(series_rows(whole, nrow(early$values) + seq_len(days)))
-  control <- fit$control
-  if (control$zeros == "rounded") {
-    control[c("zeros", "tick")] <- list("keep", NULL)
-  }
+  control <- without_rounding(fit$control)
   window <- min(basel_days, sum(rowSums(!is.na(engine_values(early, control))) > 0))
   models <- list(list(model = "historical", window = window), list(model = "ewma"), list(model = "gjr"))
   names(models) <- c(paste0("Historical, ", window, " ", period_unit(fit$series), "s"), "EWMA", "GJR-GARCH")

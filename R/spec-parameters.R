@@ -70,16 +70,17 @@ model_of_parameters <- function(params, family, parts, control = NULL) {
 }
 
 # The engine's parameters in order: their `names`, the `lower` and `upper` ends of their open ranges, and their default
-# priors, which suit the `data` if a request for any is given.
+# priors, which suit the `data` if a request for any is given. Every verb asks, so the last answers are kept.
 describe_parameters <- function(model, data = NULL) {
-  request <- model_request(model)
-  entries <- unlist(request[!names(request) %in% c("knots", "lambda", "width", labelled_parts())])
-  key <- paste(c(names(entries), entries, lengths(request[labelled_parts()])), collapse = " ")
-  if (is.null(data) && is.null(registry[[key]])) {
-    registry[[key]] <- engine_call("describe", request)
+  known <- if (is.null(data)) Find(function(entry) identical(entry$model, model), registry$described)
+  if (!is.null(known)) {
+    return(known$table)
   }
-  table <- if (is.null(data)) registry[[key]] else engine_call("describe", data)
+  table <- engine_call("describe", data %||% model_request(model))
   table$names <- with_labels(table$names, model)
+  if (is.null(data)) {
+    registry$described <- c(list(list(model = model, table = table)), utils::head(registry$described, 50))
+  }
   table
 }
 

@@ -16,6 +16,15 @@ public final class Lags {
     return sum;
   }
 
+  /** The same on a simulated path. */
+  public static double effect(double[] coefficients, SimulatedPath path) {
+    double sum = coefficients.length == 0 || coefficients[0] == 0 ? 0 : coefficients[0] * path.lag(0);
+    for (int k = 1; k < coefficients.length; k++) {
+      sum += coefficients[k] == 0 ? 0 : coefficients[k] * path.lag(k);
+    }
+    return sum;
+  }
+
   /** Puts a new value first, and drops the oldest. */
   public static void push(double[] lags, double value) {
     if (lags.length > 0) {

@@ -25,9 +25,9 @@ public interface SimulatedPath {
   /** A series' value on the day last drawn. */
   double last(int series);
 
-  /** The past values on which the coming one's mean depends, the latest first. */
-  default double[] lags() {
-    return new double[0];
+  /** One of the past values on which the coming one's mean depends. The latest has number zero. */
+  default double lag(int number) {
+    return 0;
   }
 
   /** What else was drawn with it, such as a realized variance. */

@@ -1,6 +1,7 @@
 package latentvol.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,8 @@ import org.apache.commons.math3.random.RandomGenerator;
  * Draws from a model, on the days of some data. It uses their side inputs, and not their returns.
  */
 public final class Simulator {
+  private static final double[] NO_LAGS = {};
+
   private final SvModel model;
   private final Component second;
   private final Series original;
@@ -58,7 +61,7 @@ public final class Simulator {
 
   /** A path before a day that has this level, and follows the returns {@code lags}. */
   public SimulatedPath from(int day, Level level, double[] lags) {
-    return new History(day, level, lags.length == 0 ? lags : lags.clone());
+    return new History(day, level, lags);
   }
 
   /** The data drawn again, with the same gaps. */
@@ -81,14 +84,18 @@ public final class Simulator {
 
     private double slow;
     private double last;
-    private final double[] lags;
+
+    /** The lags before the {@link #last}. Most models have none, and a path is made very often. */
+    private final double[] older;
+
     private final double[] measures = new double[measuring.size()];
 
     History(int day, Level level, double[] lags) {
       this.day = day;
       this.state = level.h() - level.slow();
       this.slow = level.slow();
-      this.lags = lags;
+      this.last = lags.length > 0 ? lags[0] : 0;
+      this.older = lags.length > 1 ? Arrays.copyOfRange(lags, 1, lags.length) : NO_LAGS;
     }
 
     @Override
@@ -97,7 +104,7 @@ public final class Simulator {
     }
 
     private double locationAt(double scale) {
-      return model.location(drifts[day] + Lags.effect(lagCoefficients, lags), scale);
+      return model.location(drifts[day] + Lags.effect(lagCoefficients, this), scale);
     }
 
     @Override
@@ -116,8 +123,8 @@ public final class Simulator {
     }
 
     @Override
-    public double[] lags() {
-      return lags;
+    public double lag(int number) {
+      return number == 0 ? last : older[number - 1];
     }
 
     @Override
@@ -131,11 +138,11 @@ public final class Simulator {
       double scale = scale(0);
       double location = locationAt(scale);
       double exact = location + scale * error;
+      Lags.push(older, last);
       last = exact;
       for (Part part : model.spec().others()) {
         last = part.reported(original, day, last);
       }
-      Lags.push(lags, last);
       error = last == exact ? error : (last - location) / scale;
       double score =
           model.rho() == 0 && second.rho() == 0 && measures.length == 0

@@ -1,7 +1,10 @@
 package latentvol.sv;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import latentvol.model.Lags;
+import latentvol.model.SimulatedPath;
 import latentvol.optim.Matrices;
 
 /**
@@ -71,10 +74,20 @@ final class LagMoments {
     Arrays.fill(withRest, 0);
   }
 
-  /** Counts a simulated path, on which the mean of the rest lies {@code gap} above its own mean. */
-  void addPath(double[] lags, double gap, double probability) {
-    for (int k = 0; k < lags.length; k++) {
-      withRest[k] += (lags[k] - means[k]) * gap * probability;
+  /**
+   * Estimates from simulated paths how the lags move with the coming rest.
+   *
+   * @param gap gives how far a path's expected return lies above the mean of the rest
+   */
+  void measure(List<SimulatedPath> paths, ToDoubleFunction<SimulatedPath> gap) {
+    double latest = 0;
+    for (SimulatedPath path : paths) {
+      double share = (gap.applyAsDouble(path) - Lags.effect(coefficients, path)) / paths.size();
+      latest += (path.lag(0) - means[0]) * share;
+      for (int k = 1; k < means.length; k++) {
+        withRest[k] += (path.lag(k) - means[k]) * share;
+      }
     }
+    withRest[0] = latest;
   }
 }

@@ -187,11 +187,10 @@ public final class SvFilterState implements FilterState {
     skipped++;
     comingLogVariance = null;
     if (lags.matter()) {
-      double centre = volatilityMean(logVariance());
-      for (SimulatedPath path : paths) {
-        double own = path.location(0) - linearMean(path.lags()) + errorMean * path.scale(0);
-        lags.addPath(path.lags(), own - centre, 1.0 / paths.size());
-      }
+      double centre = drifts[day] + volatilityMean(logVariance());
+      lags.measure(
+          paths,
+          path -> path.location(0) + (errorMean == 0 ? 0 : errorMean * path.scale(0)) - centre);
     }
   }
 
