@@ -3,9 +3,9 @@
 money_book <- function(positions, fit, new) {
   rows <- if (is.null(new)) which(is_current(positions$holdings)) else seq_len(nrow(positions$holdings))
   holdings <- positions$holdings[rows, ]
-  holdings$kind <- kinds_of(holdings)
+  holdings[c("kind", "unit_sensitivity")] <- list(kinds_of(holdings), unit_sensitivities(holdings))
   loadings <- money_loadings(holdings, rows, fit)
-  returns <- named_returns(fit, loadings[priced_names(holdings), , drop = FALSE])
+  returns <- named_returns(fit, loadings)
   if (is.null(new)) {
     check_prices_current(positions, fit, rows)
   }
@@ -13,30 +13,62 @@ money_book <- function(positions, fit, new) {
   book <- new_book(holdings, amounts, loadings, fit, positions$scale)
   book$money <- list(currency = positions$currency)
   book$warnings <- c(
-    price_units_warning(positions, fit, returns), if (is.null(new)) lacking_days_warning(positions, fit, returns)
+    changes_warnings(positions, holdings, fit, returns) %||% price_units_warning(positions, fit, returns),
+    if (is.null(new)) lacking_days_warning(positions, fit, returns),
+    if (!is.null(new)) splits_warning(positions, fit, returns, nrow(new$values))
   )
   book
+}
+
+# The names that a book may hold under a fit. One series without a name of its own takes the book's first.
+holdable_names <- function(holdings, fit) {
+  own <- colnames(fit$series$values)
+  if (has_several(fit)) {
+    return(c(own, names(fit[["replicas"]])))
+  }
+  if (is_nameless(own)) stats::na.omit(c(holdings[["proxy"]], holdings$series, uninverted(holdings$fx)))[1] else own
+}
+
+# The series for which a proxy stands in.
+proxied_names <- function(holdings, fit) {
+  lacking <- !ticker_keys(holdings$series) %in% ticker_keys(holdable_names(holdings, fit))
+  unique(holdings$series[lacking & !is.na(column_or(holdings, "proxy", NA_character_)) & !is.na(holdings$series)])
 }
 
 # A row for each name that is held: its loadings on the fit's series, and a constant. `rows` are the holdings' rows in
 # the user's table, for messages.
 money_loadings <- function(holdings, rows, fit) {
-  named <- unique(stats::na.omit(c(holdings$series, holdings$fx)))
-  own <- colnames(fit$series$values)
-  known <- if (has_several(fit)) c(own, names(fit[["replicas"]])) else if (is_nameless(own)) named[1] else own
-  for (names in holdings[c("series", "fx")]) {
-    unknown <- which(!is.na(names) & !names %in% known)
-    reason <- c(fit[["dropped"]], character())[names[unknown[1]]]
-    refuse_rows(
-      rows[unknown], "the fit has no series ", quoted(unique(names[unknown])), ". ",
-      if (!is.na(reason)) paste0("It was left out: ", reason, " "),
-      if (has_several(fit)) paste0("It has ", quoted(own, most = 30), ".") else "It is of one other series."
-    )
-  }
-  if (length(named) == 0) {
+  known <- holdable_names(holdings, fit)
+  held <- c(holdings$series, holdings$fx)
+  sources <- c(with_proxies(holdings, rows, proxied_names(holdings, fit)), uninverted(holdings$fx))
+  sources <- known_spellings(sources, known, "the fit")
+  unknown <- which(!is.na(sources) & !sources %in% known)
+  reason <- c(fit[["dropped"]], character())[sources[unknown[1]]]
+  refuse_rows(
+    unique(c(rows, rows)[unknown]), "the fit has no series ", quoted(unique(sources[unknown])), ". ",
+    if (!is.na(reason)) paste0("It was left out: ", reason, " "),
+    "Correct the name, or give the row a `proxy`: a series whose risk stands in for its own. ",
+    if (has_several(fit)) paste0("The fit has ", quoted(known, most = 30), ".") else "The fit is of one other series."
+  )
+  first <- !is.na(held) & !duplicated(held)
+  if (!any(first)) {
     abort("The book holds nothing but cash in its own currency, so it has no risk. Check its column `series`.")
   }
-  if (has_several(fit)) replica_loadings(named, fit) else matrix(c(1, 0), 1, dimnames = list(named, NULL))
+  loadings <- if (has_several(fit)) replica_loadings(sources[first], fit) else cbind(rep(1, sum(first)), 0)
+  structure(loadings * ifelse(is_inverse(held[first]), -1, 1), dimnames = list(held[first], NULL))
+}
+
+# Each holding's series or, if that is among the `proxied`, its proxy.
+with_proxies <- function(holdings, rows, proxied) {
+  if (length(proxied) == 0) {
+    return(holdings$series)
+  }
+  given <- holdings[!is.na(holdings$proxy), ]
+  proxies <- ifelse(holdings$series %in% proxied, given$proxy[match(holdings$series, given$series)], NA)
+  refuse_rows(rows[which(proxies != holdings$proxy)], "`proxy` differs from an earlier row's of that series. Give one.")
+  pairs <- unique(paste0("\"", proxies, "\" for \"", holdings$series, "\"")[!is.na(proxies)])
+  inform("The fit lacks some series, so their proxies stand in: ", enumerate(pairs), ".", kind = "proxy")
+  ifelse(is.na(proxies), holdings$series, proxies)
 }
 
 # The fit's returns of each name that has a row of `loadings`. They are NA where none of its series has one.
@@ -63,7 +95,7 @@ daily_amounts <- function(positions, fit, returns, new) {
     prices <- matrix(daily_prices(positions, fit, returns[, priced, drop = FALSE], days), days)
     # A holding without a series, or without a currency, has a price of one there.
     price_of <- function(names) cbind(prices, 1)[, match(names, priced, length(priced) + 1), drop = FALSE]
-    quantities <- rep(holdings$quantity[counted], each = days)
+    quantities <- rep(units_held(positions)[counted], each = days)
     amounts[, counted] <- quantities * price_of(holdings$series[counted]) * price_of(holdings$fx[counted])
   }
   amounts * in_force(holdings$date, new)

@@ -2,21 +2,40 @@
 #'
 #' Turns a table of holdings into a book, which goes wherever `weights` goes: in [tail_risk()], [backtest()],
 #' [stress()], [risk_contributions()], [risk_report()] and the rest, and for a fit of one series too. Results are then
-#' profit in money, so a loss is negative.
+#' profit in money, so a loss is negative. [read_holdings()] reads such a table from a broker's file.
 #'
-#' `holdings` has a column `series`, with the fit's names. A `series` of `NA` is cash. Each row has one of these, which
-#' is negative for a short position:
+#' `holdings` has a column `series`, with the fit's names. A name may differ in case or punctuation, as `brk-b` does
+#' from `BRK.B`, and may have several rows. A `series` of `NA` is cash. Each row has one of these, which is negative for
+#' a short position:
 #' * `value`: what the holding is worth, in the book's currency.
 #' * `quantity`: the number held, at the last of `prices`. For cash it is an amount of its currency.
 #' * `sensitivity`: the book's currency gained for each unit that the series moves, as a bond's to its yield. That
-#'   series must hold changes, not log returns.
+#'   series must hold changes: see `changes` in [log_returns()]. A bond may have a `value` too, which counts in the net
+#'   value and bears the risk of its currency.
 #'
-#' A name may have several rows. These columns are optional:
-#' * `fx`: the series of the price of the holding's currency, in the book's. For a German share in a dollar book, that
-#'   is dollars to the euro.
-#' * `group`: a label, by which [risk_contributions()] can add up.
-#' * `date`: the day from which a row holds in a backtest. The rows of one date are the whole book until the next date,
-#'   with those that have none. Other verbs take the last date's.
+#' These columns are optional. Most have other spellings too, and a message names any column that is not used.
+#'
+#' | Column | Means |
+#' | --- | --- |
+#' | `multiplier` | Multiplies a quantity's value: 50 for a contract, or 0.01 for a price in per cent of par |
+#' | `delta` | The same for an option, whose `series` is its underlying |
+#' | `side` | `"short"` or `"sell"` turns the sign of a positive amount, and that of a bond's sensitivity with it |
+#' | `type` | A `"future"` has its exposure as `value`. It adds nothing to the net value |
+#' | `currency` | That of the price. `GBp` and `GBX` are pence. Without `fx`, its pair is looked for in `prices` |
+#' | `fx` | The series of the currency's price in the book's, such as `"EURUSD"`, or its inverse, `"1/USDJPY"` |
+#' | `stated_value` | The market value in your file. A valuation that differs by over a quarter gets a warning |
+#' | `proxy` | The series whose risk stands in while the fit lacks the row's own, as for a new listing |
+#' | `group` | A label, by which [risk_contributions()] can add up |
+#' | `date` | The day from which a row holds in a backtest |
+#'
+#' An `fx` that spells a pair with the book's currency is turned the right way up. The rows of one `date` are the whole
+#' book until the next date, with those that have none. Verbs other than [backtest()] take the last date's.
+#'
+#' @section Futures and options:
+#' A future bears the risk of its currency on its profit alone. An option is held to first order, as a future of its
+#' delta. That leaves out gamma, vega, time decay and the premium's part in the net value. So it understates the risk of
+#' a sold option, most of all in [stress()] and over long horizons, and a straddle shows none. A bond's sensitivity
+#' likewise leaves out its convexity and its coupon.
 #'
 #' @section Profit:
 #' Nothing is traded over a horizon, and a holding gains its value times its simple return. No price rises more than
@@ -34,118 +53,79 @@
 #' each book. Both then meet the same paths, and their difference has little of either's simulation error.
 #'
 #' @param holdings A data frame, or a named vector of values.
-#' @param prices For rows with a `quantity`: the prices of their series and currencies, in any form that [log_returns()]
-#'   takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the prices have days
-#'   that the fit lacks.
-#' @param currency A label for the book's currency, such as `"USD"`.
+#' @param prices For rows with a `quantity` or a `currency`: the prices of their series and currencies, in any form that
+#'   [log_returns()] takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the
+#'   prices have days that the fit lacks.
+#' @param currency The book's currency, such as `"USD"`.
 #' @param scale That of the fit's returns, as in [log_returns()].
+#' @param splits Those of [log_returns()], if `prices` and any dated quantities are as they were at the time. They are
+#'   then all restated in today's shares.
 #' @return A list of class `positions`. Its `holdings` have each row's `series`, `value`, `quantity`, `sensitivity`,
-#'   `fx`, `group` and `date`, with the `value` of a quantity filled in.
+#'   `fx`, `group` and `date`, with the `value` of a quantity filled in, and then any other columns above but `side`.
+#'   Its `warnings` are shown again in a report.
 #' @family forecasting
 #' @export
 #' @examples
 #' prices <- EuStockMarkets[1300:1860, ]
 #' holdings <- data.frame(
-#'   series = c("DAX", "FTSE", NA), quantity = c(200, NA, NA), value = c(NA, -5e5, 1e5)
+#'   series = c("DAX", "FTSE", NA), quantity = c(200, -10, NA), value = c(NA, NA, 1e5),
+#'   type = c("share", "future", "cash"), multiplier = c(1, 10, NA)
 #' )
 #' book <- positions(holdings, prices, currency = "DEM")
 #' book
 #' set.seed(1)
 #' tail_risk(regime_fit(log_returns(prices)), weights = book)
-positions <- function(holdings, prices = NULL, currency = NULL, scale = 100) {
+positions <- function(holdings, prices = NULL, currency = NULL, scale = 100, splits = NULL) {
   check_scale(scale)
   if (!is.null(currency) && (!is.character(currency) || length(currency) != 1 || is.na(currency))) {
     abort("`currency` must be one label, such as \"USD\", not ", describe(currency), ".")
   }
-  holdings <- holdings_table(holdings)
+  gathered <- gather_warnings(valued_positions(holdings_table(holdings), prices, currency, scale, splits))
+  raise_warnings(replace(gathered$value, "warnings", list(gathered$warnings)))
+}
+
+valued_positions <- function(holdings, prices, currency, scale, splits) {
+  table <- book_prices(prices, holdings)
+  known <- as.character(colnames(table$values))
+  holdings$series <- known_spellings(holdings$series, known, "`prices`")
+  holdings <- with_exchange_rates(holdings, currency, known)
+  doubt_rows(
+    which(holdings$only_stated & !is.na(holdings$fx)), "there is only a `stated_value`, which is taken to be in the ",
+    "book's currency. If it is, make it the `value`. If not, convert it."
+  )
+  holdings$only_stated <- NULL
   positions <- structure(list(holdings = holdings, currency = currency, scale = scale), class = "positions")
-  positions$prices <- book_prices(prices, holdings)
+  positions <- with_prices(positions, table, splits)
+  holdings <- positions$holdings
   counted <- !is.na(holdings$quantity)
   check_last_prices(positions, which(counted & is_current(holdings)))
-  worth <- unit_prices(holdings[counted, ], last_prices(positions$prices))
-  positions$holdings$value[counted] <- holdings$quantity[counted] * worth
-  inform_of_sales(holdings)
-  positions
+  last <- last_prices(positions[["prices"]])
+  price <- function(names) ifelse(is.na(names), 1, c(last, NA)[names])
+  holdings$value[counted] <- (units_held(positions) * (price(holdings$series) * price(holdings$fx)))[counted]
+  check_contracts(holdings)
+  check_stated_values(holdings, holdings$value / ifelse(counted, price(holdings$fx), 1))
+  inform_of_dates(holdings)
+  replace(positions, "holdings", list(holdings))
+}
+
+# For each quantity, how many times its price it is worth before that is converted.
+units_held <- function(positions) {
+  holdings <- positions$holdings
+  subunits <- currency_units(column_or(holdings, "currency", "")) / currency_units(positions$currency %||% "")
+  subunits[is.na(column_or(holdings, "currency", NA_character_))] <- 1
+  holdings$quantity * column_or(holdings, "multiplier", 1) * column_or(holdings, "delta", 1) * subunits
 }
 
 is_positions <- function(x) {
   inherits(x, "positions")
 }
 
-amount_names <- c("value", "quantity", "sensitivity")
-
-refuse_rows <- function(rows, ...) {
-  if (length(rows) > 0) {
-    abort("In `holdings`, row", if (length(rows) > 1) "s", " ", enumerate(rows), ": ", ...)
-  }
-}
-
-holdings_table <- function(holdings) {
-  if (is.numeric(holdings) && is.null(dim(holdings)) && !is.null(names(holdings))) {
-    holdings <- data.frame(series = names(holdings), value = plain_numbers(holdings))
-  }
-  given <- if (is.data.frame(holdings)) stats::setNames(as.list(holdings), ascii_lower(trimws(names(holdings))))
-  if (!"series" %in% names(given) || !any(amount_names %in% names(given)) || nrow(holdings) == 0) {
-    abort(
-      "`holdings` must be a data frame with rows, a column `series` and one of ", ticked(amount_names, "or"), ", but ",
-      if (is.data.frame(holdings)) paste("it has", quoted(names(holdings))) else paste("it is", describe(holdings)), "."
-    )
-  }
-  labels <- function(name) {
-    text <- trimws(as.character(given[[name]] %||% rep(NA, nrow(holdings))))
-    replace(text, text %in% "", NA)
-  }
-  amounts <- sapply(amount_names, simplify = FALSE, function(name) holding_amounts(given[[name]], labels(name), name))
-  table <- data.frame(series = labels("series"), amounts, fx = labels("fx"), group = labels("group"))
-  table$date <- holding_dates(given[["date"]], labels("date"))
-  counts <- rowSums(!is.na(table[amount_names]))
-  refuse_rows(which(counts > 1), "there is more than one amount. Keep one of ", ticked(amount_names, "or"), ".")
-  refuse_rows(which(counts == 0), "there is no amount. Give ", ticked(amount_names, "or"), ", or drop the row.")
-  refuse_rows(which(is.na(table$series) & !is.na(table$sensitivity)), "a `sensitivity` needs a `series`. Name it.")
-  table
-}
-
-holding_amounts <- function(given, text, name) {
-  amounts <- if (is.numeric(given)) plain_numbers(given) else suppressWarnings(as.numeric(text))
-  bad <- which(!is.na(text) & !is.finite(amounts))
-  refuse_rows(bad, "`", name, "` is ", quoted(text[bad]), ". Give a finite number, without separators or units.")
-  amounts
-}
-
-holding_dates <- function(given, text) {
-  dates <- if (inherits(given, "POSIXt")) calendar_days(as.POSIXct(given)) else as.Date(text, "%Y-%m-%d")
-  bad <- which(!is.na(text) & !(grepl("^[0-9]{4}-", text) & !is.na(dates)))
-  refuse_rows(bad, "`date` is ", quoted(text[bad]), ". Write it as 2024-12-31, or convert it with `as.Date()`.")
-  dates
-}
-
-# Which holdings are held now: those of the latest date, and those without a date.
-is_current <- function(holdings) {
-  is.na(holdings$date) | holdings$date == max(holdings$date, as.Date("0001-01-01"), na.rm = TRUE)
-}
-
-# Each date must list all the holdings, so one that is absent counts as sold. A table of trades lists only what changed,
-# and would be misread, so the user is told of the first sale.
-inform_of_sales <- function(holdings) {
-  held <- split(holdings$series, holdings$date)
-  sold <- Map(setdiff, held[-length(held)], held[-1])
-  first <- which(lengths(sold) > 0)[1]
-  if (!is.na(first)) {
-    inform(
-      "The rows of ", names(held)[first + 1], " have no ", ticked(replace(sold[[first]], is.na(sold[[first]]), "cash")),
-      ", which is taken to be sold. Each date must list the whole book.", kind = "missing"
-    )
-  }
-}
-
 #' @export
 print.positions <- function(x, ...) {
   warn_dots_unused(...)
   holdings <- x$holdings[is_current(x$holdings), ]
-  values <- holdings$value[!is.na(holdings$series)]
-  cash <- holdings$value[is.na(holdings$series)]
-  parts <- list(net = holdings$value, long = pmax(0, values), short = pmin(0, values), cash = cash)
-  totals <- money_text(vapply(parts, sum, 1, na.rm = TRUE))
+  derivative <- is_derivative(holdings)
+  totals <- money_text(c(book_values(holdings), sum(holdings$value[derivative], na.rm = TRUE)))
   priced <- !is.null(x[["prices"]]) && has_dates(x$prices)
   writeLines(c(
     paste0(
@@ -154,12 +134,16 @@ print.positions <- function(x, ...) {
     ),
     paste0(
       "Net value ", totals[1], ": long ", totals[2], ", short ", totals[3],
-      if (length(cash) > 0) paste(", cash", totals[4])
-    ), ""
+      if (anyNA(holdings$series)) paste(", cash", totals[4])
+    ),
+    if (any(derivative)) paste("Beside that, futures and options have a net exposure of", totals[5]), ""
   ))
-  shown <- utils::head(holdings[colSums(!is.na(holdings)) > 0 | names(holdings) == "series"], 20)
+  filled <- colSums(!is.na(holdings)) > 0 | names(holdings) == "series"
+  shown <- utils::head(holdings[filled & names(holdings) != "stated_value"], 20)
   shown$series[is.na(shown$series)] <- "cash"
-  shown[] <- lapply(shown, function(own) if (is.numeric(own)) money_text(own) else replace(format(own), is.na(own), ""))
+  shown[] <- Map(shown, names(shown), f = function(own, name) {
+    if (name %in% amount_names) money_text(own) else replace(format(own, drop0trailing = TRUE), is.na(own), "")
+  })
   print(shown, row.names = FALSE)
   if (nrow(holdings) > 20) {
     writeLines("`$holdings` has them all.")

@@ -8,35 +8,52 @@ is_nameless <- function(names) {
   length(names) <= 1 && all(ascii_lower(names) %in% c("price", "close", "return", "y", "series1", "", NA))
 }
 
-# A table of the prices that the holdings name, or NULL if there are none.
+# The user's prices as a table, or NULL if there are none. A lone column without a name is that of the holdings.
 book_prices <- function(prices, holdings) {
   if (is.null(prices)) {
     return(NULL)
   }
-  named <- priced_names(holdings)
-  # A table of prices may also hold yields, which can be negative.
-  yields <- setdiff(stats::na.omit(holdings$series), named)
-  kept <- !colnames(prices) %in% yields
-  if (!all(kept)) {
-    prices <- if (is.data.frame(prices)) as.data.frame(prices)[kept] else prices[, kept, drop = FALSE]
-  }
+  named <- unique(stats::na.omit(c(holdings$series, uninverted(holdings$fx))))
   table <- price_table(prices, named)
   if (ncol(table$values) == 1 && is_nameless(colnames(table$values)) && length(named) == 1) {
     colnames(table$values) <- named
   }
-  table$values <- table$values[, intersect(named, colnames(table$values)), drop = FALSE]
   table
+}
+
+# The positions with the `prices` that they need from that `table`, in today's shares. `levels` has the last rows of
+# all the series that are held, which may be yields.
+with_prices <- function(positions, table, splits) {
+  holdings <- positions$holdings
+  if (!is.null(splits)) {
+    if (is.null(table)) {
+      abort("`splits` restates the prices, but there are none. Give `prices`, or drop `splits`.")
+    }
+    restated <- restated_shares(table, splits, holdings$series, holdings$date)
+    table <- restated$table
+    positions$holdings$quantity <- holdings$quantity * restated$shares
+  }
+  if (is.null(table)) {
+    return(positions)
+  }
+  columns <- function(names) {
+    names <- names[uninverted(names) %in% colnames(table$values)]
+    values <- structure(table$values[, uninverted(names), drop = FALSE], dimnames = list(NULL, names))
+    values[, is_inverse(names)] <- 1 / values[, is_inverse(names)]
+    replace(table, "values", list(values))
+  }
+  counted <- !is.na(holdings$quantity)
+  check_prices(columns(unique(c(holdings$series[counted], holdings$fx[counted]))))
+  positive <- colnames(table$values)[colSums(table$values <= 0, na.rm = TRUE) == 0]
+  priced <- priced_names(holdings)
+  positions$prices <- columns(priced[uninverted(priced) %in% positive])
+  positions$levels <- last_rows(columns(unique(holdings$series)), 100)
+  positions
 }
 
 # Each column's last price that is not missing.
 last_prices <- function(table) {
   if (!is.null(table)) apply(table$values, 2, function(own) rev(c(NA, own[!is.na(own)]))[1])
-}
-
-# What one unit of each holding is worth in the book's currency, at named `prices`.
-unit_prices <- function(holdings, prices) {
-  price <- function(names) ifelse(is.na(names), 1, c(prices, NA)[names])
-  price(holdings$series) * price(holdings$fx)
 }
 
 check_last_prices <- function(positions, rows) {
@@ -75,6 +92,7 @@ check_prices_current <- function(positions, fit, rows) {
 # Warns if the book's prices have days that the fit has not seen. `returns` are the fit's, of the series that are held.
 lacking_days_warning <- function(positions, fit, returns) {
   priced <- intersect(colnames(returns), colnames(positions[["prices"]]$values))
+  priced <- setdiff(priced, proxied_names(positions$holdings, fit))
   if (length(priced) == 0) {
     return(NULL)
   }
@@ -153,6 +171,7 @@ daily_prices <- function(positions, fit, returns, new) {
 # Warns if the `scale` of the positions does not suit the fit's `returns` of the series that are held. Every profit
 # would then be out by that factor.
 price_units_warning <- function(positions, fit, returns) {
+  returns <- returns[, colnames(returns) %in% priced_names(positions$holdings), drop = FALSE]
   size <- function(values) apply(abs(values), 2, function(own) stats::median(own[own > 0], na.rm = TRUE))
   moves <- size(utils::tail(returns, 500)) / positions$scale
   priced <- intersect(colnames(returns), colnames(positions[["prices"]]$values))

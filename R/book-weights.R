@@ -13,7 +13,7 @@ weights_book <- function(weights, fit, new) {
     abort("`weights` must be finite numbers, and not all zero. Give 0 for a series that is not held.")
   }
   given <- named_weights(table, fit)
-  holdings <- data.frame(series = colnames(given), fx = NA_character_, kind = "weight")
+  holdings <- data.frame(series = colnames(given), fx = NA_character_, kind = "weight", unit_sensitivity = 0)
   book <- new_book(holdings, given, replica_loadings(colnames(given), fit), fit)
   last <- nrow(given)
   book$warnings <- c(replica_warnings(given[last, ], book$slopes[last, ], fit), money_warning(given))

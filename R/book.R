@@ -1,7 +1,8 @@
 # A book is all that a portfolio holds, in the one form that the verbs and the engine take. Plain `weights` and the
 # result of positions() both become one. The engine computes every profit.
 # * `holdings`: a data frame with each one's `series`, `fx`, `kind`, `amount` on the last day, and `line`.
-# * `lines`: the distinct combinations of `kind`, `series` and `fx`. Holdings of one line add up.
+# * `lines`: the distinct combinations of `kind`, `series`, `fx` and a bond's `unit_sensitivity`.
+#   Holdings of one line add up.
 # * `loadings`: for each name that is held, a row of loadings on the fit's series, and last a constant.
 # * `amounts`: each line's, with a row for each day or one for all.
 # * `slopes`, `held`: for the same rows, the profit's slope on each of the fit's series, and whether that bears risk.
@@ -31,7 +32,7 @@ checked_book <- function(weights, fit) {
 
 # `amounts` has a column for each of the `holdings`. `scale` is that of the fit's log returns.
 new_book <- function(holdings, amounts, loadings, fit, scale = 1) {
-  identity <- c("kind", "series", "fx")
+  identity <- c("kind", "series", "fx", "unit_sensitivity")
   keys <- do.call(paste, lapply(holdings[identity], function(labels) match(labels, labels)))
   holdings$line <- match(keys, unique(keys))
   holdings$amount <- amounts[nrow(amounts), ]
@@ -57,7 +58,8 @@ book_entry <- function(book, effort = risk_effort) {
   list(
     size = ncol(book$loadings) - 1, loadings = t(rbind(book$loadings, 0)), scale = book$scale,
     kinds = book$lines$kind, series = row_of(book$lines$series), fx = row_of(book$lines$fx),
-    amounts = t(book$amounts) / book$unit, open = book[["open"]], effort = effort
+    sensitivities = book$lines$unit_sensitivity, amounts = t(book$amounts) / book$unit, open = book[["open"]],
+    effort = effort
   )
 }
 

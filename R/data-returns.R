@@ -19,34 +19,60 @@
 #' @param splits For prices that are not adjusted, a data frame with a row for each split: the `date` of the first
 #'   price after it, the `ratio` of new shares to old, and for several series the name of the `series`. A ratio of 2 is
 #'   two new shares for one, and 0.1 one for ten. For prices without dates, `date` is the row number or the time.
+#' @param changes The names of the columns that are yields or spreads, or `TRUE` for all. Those are differenced as they
+#'   are, without `scale`, and may be negative. A bond in [positions()] has a `sensitivity` to such a series.
 #' @return One row fewer than `prices`, in the same kind of container. A data frame with dates
-#'   gives the columns `date` and `return`, or `date` and its own names if it has several prices.
+#'   gives the columns `date` and `return`, or `date` and its own names if it has several prices. With
+#'   `changes`, an attribute of that name says which columns have them, and a fit remembers it.
 #' @family data
 #' @export
 #' @examples
 #' head(log_returns(EuStockMarkets[, "DAX"]))
 #' log_returns(data.frame(date = as.Date("2024-01-01") + 0:3, price = c(100, 101, NA, 99)))
 #' log_returns(c(100, 101, 51, 50), splits = data.frame(date = 3, ratio = 2))
-log_returns <- function(prices, scale = 100, splits = NULL) {
+log_returns <- function(prices, scale = 100, splits = NULL, changes = NULL) {
   check_scale(scale)
-  table <- price_table(prices)
+  table <- price_table(prices, if (is.character(changes)) changes)
+  changing <- changing_columns(changes, table)
+  check_prices(table, list(replace(table$values, changing[col(table$values)] & is.finite(table$values), 1)))
   returns <- table$values[-1, , drop = FALSE]
   for (column in seq_len(ncol(returns))) {
     known <- which(!is.na(table$values[, column]))
+    levels <- table$values[known, column]
     returns[, column] <- NA
-    returns[known[-1] - 1, column] <- scale * diff(log(table$values[known, column]))
+    returns[known[-1] - 1, column] <- if (changing[column]) diff(levels) else scale * diff(log(levels))
   }
   returns <- without_splits(returns, table, splits, scale)
-  table[c("time", "values")] <- list(table$time[-1], returns)
-  warn_each(size_warnings(table, "prices", breaks = FALSE, scale = scale))
-  if (!is.data.frame(prices)) {
-    return(in_container(if (is.null(dim(prices))) returns[, 1] else returns, table))
-  }
-  if (ncol(returns) == 1) {
+  if (is.data.frame(prices) && ncol(returns) == 1) {
     colnames(returns) <- "return"
   }
-  returns <- as.data.frame(returns)
-  if (table$container == "dated") cbind(date = table$time, returns) else returns
+  table[c("time", "values")] <- list(table$time[-1], returns)
+  table$changes <- if (any(changing)) series_names(colnames(returns), ncol(returns))[changing]
+  warn_each(size_warnings(table, "prices", breaks = FALSE, scale = scale))
+  result <- if (!is.data.frame(prices)) {
+    in_container(if (is.null(dim(prices))) returns[, 1] else returns, table)
+  } else if (table$container == "dated") {
+    cbind(date = table$time, as.data.frame(returns))
+  } else {
+    as.data.frame(returns)
+  }
+  attr(result, "changes") <- table[["changes"]]
+  result
+}
+
+# For each column of a table of prices, whether the user named it in `changes`.
+changing_columns <- function(changes, table) {
+  names <- series_names(colnames(table$values), ncol(table$values))
+  if (isTRUE(changes) || isFALSE(changes)) {
+    return(rep(changes, length(names)))
+  }
+  if (length(changes) > 0 && (!is.character(changes) || !all(changes %in% names))) {
+    abort(
+      "`changes` must be TRUE, or name some of the columns ", quoted(names, most = 30), ", but it is ",
+      describe(changes), "."
+    )
+  }
+  names %in% changes
 }
 
 check_scale <- function(scale) {
@@ -55,14 +81,12 @@ check_scale <- function(scale) {
   }
 }
 
-# The checked prices in anything that log_returns() takes, as a series with a column for each, and NA in its gaps.
+# The prices in anything that log_returns() takes, as a series with a column for each, and NA in its gaps.
 # `named` is that of without_bars().
 price_table <- function(prices, named = NULL) {
   frame <- long_frame(prices)
   column <- if (!is.null(frame)) long_price(frame)
-  table <- if (is.null(column)) without_bars(prices, named) else long_table(frame, column)
-  check_prices(table)
-  table
+  if (is.null(column)) without_bars(prices, named) else long_table(frame, column)
 }
 
 # `prices` has matrices in the shape of the table's values.
@@ -75,7 +99,7 @@ check_prices <- function(table, prices = list(table$values)) {
     abort(
       "`prices` must be positive and finite, but there is a zero, negative or infinite price at ",
       cell_labels(table, bad), ". Correct it, or set it to NA. If these are returns already, ",
-      "use them as they are."
+      "use them as they are. If they are yields or spreads, name them in `changes` of `log_returns()`."
     )
   }
 }

@@ -81,3 +81,20 @@ split_times <- function(date, table) {
   }
   times
 }
+
+# The `table` of prices in today's shares. `shares` has the number of those for each one of some `series` that was held
+# on some `dates`. A split after the last price has not happened yet.
+restated_shares <- function(table, splits, series, dates) {
+  splits <- check_splits(splits, table)
+  times <- split_times(splits$date, table)
+  held <- if (has_dates(table)) common_times(list(time = dates, container = "dated"), table)
+  shares <- rep(1, length(series))
+  for (i in which(!is.na(splits$column) & times[[1]] <= max(times[[2]], -Inf))) {
+    column <- splits$column[i]
+    before <- times[[2]] < times[[1]][i]
+    table$values[before, column] <- table$values[before, column] / splits$ratio[i]
+    earlier <- which(series == colnames(table$values)[column] & held[[1]] < held[[2]][which.min(before)])
+    shares[earlier] <- shares[earlier] * splits$ratio[i]
+  }
+  list(table = table, shares = shares)
+}

@@ -19,10 +19,10 @@
 #' @param x A result of `risk_contributions()`.
 #' @param ... Graphical arguments, such as `main`.
 #' @return A data frame with a row for each `series`, or for each row of a book: its `weight`, `var` and `es`, and
-#'   `marginal_var`, the change in the value at risk for each unit more of it. A book's `weight` is its value or its
-#'   sensitivity, and it keeps any `fx` and `group`. A holding that stands for others, such as a copy, comes after the
-#'   fit's own series. With `by`, the first column has that name, and there is no `marginal_var`. `plot()` draws the 20
-#'   largest.
+#'   `marginal_var`, the change in the value at risk for each unit more of it. A book's `weight` is its value, a
+#'   future's exposure or else its sensitivity, and it keeps any `fx` and `group`. A holding that stands for others,
+#'   such as a copy, comes after the fit's own series. With `by`, the first column has that name, and there is no
+#'   `marginal_var`. `plot()` draws the 20 largest.
 #' @references Tasche, D. (2007). Capital allocation to business units and sub-portfolios: the Euler principle.
 #'   arXiv:0708.2542.
 #' @family regimes and several series
@@ -66,7 +66,7 @@ check_grouping <- function(by, table) {
   }
 }
 
-# The sums of some `columns` for each label in the column `by`. A sensitivity is not a value, so it is left out of the
+# The sums of some `columns` for each label in the column `by`. An amount that is no value is left out of the
 # `weight`.
 grouped_rows <- function(table, book, by, columns) {
   table$weight[!is_valued(book)] <- 0

@@ -1,7 +1,7 @@
 # Every container that users bring becomes a `latentvol_series`: a list of `values` (a matrix,
 # oldest row first), `time`, `container`, `frequency` (of a ts) and `rows` (the row of the input
 # that each came from). With `levels`, a list that may be empty, a data frame's factors become dummies. With
-# `repeats`, rows may share a time.
+# `repeats`, rows may share a time. `changes` names any columns that log_returns() only differenced.
 
 as_table <- function(x, name, levels = NULL, repeats = FALSE) {
   if (inherits(x, "latentvol_series")) {
@@ -17,6 +17,7 @@ as_table <- function(x, name, levels = NULL, repeats = FALSE) {
     list(values = x, time = iso_times(if (is.matrix(x)) rownames(x) else names(x)))
   }
   parts$values <- check_numbers(parts$values, name)
+  parts$changes <- attr(x, "changes")
   parts$container <- parts$container %||% if (is.null(parts$time)) "plain" else "dated"
   parts$time <- parts$time %||% seq_len(nrow(parts$values))
   structure(sort_by_time(parts, name, repeats), class = "latentvol_series")

@@ -24,6 +24,7 @@ size_limits <- list(spike = 100, reversal = 30, code = 10, shift = 40, new = 20)
 size_warnings <- function(series, name, breaks = TRUE, past = NULL, scale = NULL) {
   # Without a scale, the large moves of a quiet intraday series would pass for splits in other units.
   splits_show <- !is.null(scale) || !has_calendar(series$time) || !is_intraday(series$time)
+  splits_show <- splits_show & !holds_changes(series)
   unlist(lapply(seq_len(ncol(series$values)), function(column) {
     values <- c(past, series$values[, column])
     own_rows <- function(rows) rows[rows > length(past)] - length(past)
@@ -34,7 +35,7 @@ size_warnings <- function(series, name, breaks = TRUE, past = NULL, scale = NULL
       return(NULL)
     }
     found <- lapply(odd_sizes(values), own_rows)
-    splits <- if (splits_show && !calm) find_splits(values, scale)
+    splits <- if (splits_show[column] && !calm) find_splits(values, scale)
     split_rows <- own_rows(splits$rows)
     spikes <- setdiff(found$spikes, split_rows)
     subject <- paste0("`", if (ncol(series$values) > 1) colnames(series$values)[column] %||% column else name, "`")

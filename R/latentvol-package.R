@@ -48,6 +48,9 @@
 #' | `latentvol_dropped_warning` | A portfolio or a folder loses a series, or one that was a copy no longer is |
 #' | `latentvol_member_warning` | `auto_fit()` goes on without one of its members |
 #' | `latentvol_money_warning` | Plain `weights` look like money, which `positions()` is for |
+#' | `latentvol_holdings_warning` | A holding is far from its stated value, lacks a column, or may not be cash |
+#' | `latentvol_changes_warning` | A `sensitivity` is to log returns, or a `value` in a series of changes |
+#' | `latentvol_scenario_warning` | A stress test's result rests on moves that are implied far outside the data |
 #' | `latentvol_stale_warning` | A series has ended, is padded or lacks many days, or a fit lags a book's prices |
 #' | `latentvol_recent_warning` | A book's forecast is 2.5 times wider or narrower than its recent profits |
 #' | `latentvol_backtest_warning` | A report's backtest may not be the fit's own |

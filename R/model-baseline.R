@@ -171,15 +171,29 @@ window_task <- function(series, model, control) {
   if (model$name == "ewma" && model$family != "normal") {
     abort("EWMA of several series has normal errors. Drop `family`, or fit each with `svm_fit_many()`.")
   }
+  dropped <- new_listings(series, control)
+  model$columns <- if (length(dropped) > 0) colnames(series$values)
+  series$values <- series$values[, !colnames(series$values) %in% names(dropped), drop = FALSE]
   model[c("kind", "series")] <- list("window", colnames(series$values))
-  doubts <- c(check_not_prices(series, control), panel_warnings(series, control))
+  doubts <- c(dropped_warning(dropped), check_not_prices(series, control), panel_warnings(series, control))
   known <- engine_values(series, control)
   check_panel_estimable(known, 0, colSums(is.na(known) & !is.na(series$values)), correlated = FALSE)
   days <- sum(rowSums(!is.na(known)) > 0)
   if (isTRUE(days < model[["days"]])) {
     abort("`window` is ", model$days, " days, but `y` has only ", days, ". Lower `window`, or give more returns.")
   }
-  new_task("baseline_fit", model = model, method = "ml", control = control, series = series, warnings = doubts)
+  task <- new_task("baseline_fit", model = model, method = "ml", control = control, series = series, warnings = doubts)
+  task$dropped <- dropped
+  task
+}
+
+# The reason to leave out each series that has too few returns, if at least two others remain.
+new_listings <- function(series, control) {
+  counts <- colSums(!is.na(engine_values(series, control)))
+  short <- counts < fewest_returns
+  if (any(short) && sum(!short) > 1) {
+    stats::setNames(paste("It is too short: it has", counts, "usable returns."), names(counts))[short]
+  }
 }
 
 new_baseline_fit <- function(task, reply) {

@@ -81,11 +81,6 @@ axis_text <- function(ticks) {
   replace(text, is.na(ticks), NA)
 }
 
-# Each number with the digits that it needs, with separators and with no exponent.
-plain_text <- function(x) {
-  vapply(unname(x), format, "", scientific = FALSE, big.mark = ",", decimal.mark = ".")
-}
-
 # R's own axis gives a span of 15 months a single tick, and shorter ones no year.
 date_axis <- function() {
   ticks <- pretty(.Date(graphics::par("usr")[1:2]))

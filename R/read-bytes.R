@@ -1,6 +1,7 @@
 # Reading, stage 1: from a path to the bytes of each table that it may hold.
 
-# A list of functions, each of which gives one table's cells. Those of a workbook or a zip have names.
+# A list of functions, each of which gives one table's cells, and takes the `score` of text_cells().
+# Those of a workbook or a zip have names.
 open_tables <- function(file, encoding = NULL) {
   if (!utils::file_test("-f", file) || file.access(file, 4) != 0) {
     abort("There is no readable file ", quoted(file), ". Check the path; download a web address to a file first.")
@@ -57,7 +58,7 @@ tables_in <- function(bytes, encoding, packed = FALSE) {
   if (kind == "pdf" || (kind == "zip" && (packed || any(c("mimetype", "[Content_Types].xml") %in% names(members))))) {
     abort("The file is a PDF, an archive within an archive, or no Excel spreadsheet. Save it as CSV or xlsx first.")
   }
-  if (kind == "zip") zip_tables(bytes, members, encoding) else list(function() text_cells(bytes, encoding))
+  if (kind == "zip") zip_tables(bytes, members, encoding) else list(function(...) text_cells(bytes, encoding, ...))
 }
 
 with_file <- function(bytes, use, extension = "") {
@@ -137,7 +138,7 @@ zip_tables <- function(bytes, members, encoding) {
     if (matches(label, "[.]xls[xm]?$")) {
       return(open(name))
     }
-    stats::setNames(list(function() open(name)[[1]]()), label)
+    stats::setNames(list(function(...) open(name)[[1]](...)), label)
   })
   do.call(c, tables)
 }

@@ -14,7 +14,8 @@ one_column <- c("\t", "\t")
 # How a JSON file begins: with an object, or an array of objects, arrays or numbers.
 json_start <- "^\\s*(\\{\\s*\"|\\[\\s*([\\[{]|-?[\\d.]+\\s*,))"
 
-text_cells <- function(bytes, encoding = NULL) {
+# `score` says how well a sample of cells suits the kind of file, and so chooses the separator.
+text_cells <- function(bytes, encoding = NULL, score = count_priced_rows) {
   text <- decode_text(if (is.null(encoding)) bytes else as_utf8(bytes, encoding))
   if (has_control_bytes(text$bytes)) {
     refuse_binary()
@@ -27,7 +28,7 @@ text_cells <- function(bytes, encoding = NULL) {
   if (matches(paste(substr(utils::head(sample, 3), 1, 200), collapse = ""), json_start)) {
     refuse_other_format("json")
   }
-  split <- choose_split(sample)
+  split <- choose_split(sample, score)
   slowly <- function(numbers, columns) matrix_columns(split_lines(tidy_lines(lines_at(text, numbers)), split), columns)
   fetch <- function(columns) {
     middle_end <- count - edge_lines
@@ -51,11 +52,11 @@ has_control_bytes <- function(bytes) {
   sum(controls) > max(1, 0.01 * length(controls))
 }
 
-# The split that gives the most rows with a date and a number or, failing dates, with a number.
-choose_split <- function(lines) {
+# The split with the best `score` or, if none scores, with the most rows that have a number.
+choose_split <- function(lines, score) {
   present <- Filter(function(split) any(matches(lines, split[2])), splits)
   tables <- lapply(present, split_lines, lines = lines)
-  scores <- vapply(tables, count_priced_rows, 1)
+  scores <- vapply(tables, score, 1)
   if (!any(scores > 0)) {
     present <- c(list(one_column), present)
     scores <- vapply(c(list(cbind(lines)), tables), function(cells) sum(rowSums(valid_numbers(cells)) > 0), 1)

@@ -47,10 +47,11 @@ has_bytes <- function(bytes, wanted) {
 # A file does not name its code page. Take the one in which most of its words are known.
 code_page <- function(lines) {
   pages <- c("CP1252", "CP1250", "CP1251", "CP1253", "CP1254", "CP932", "GBK", "BIG5", "CP949", "macintosh", "CP850")
+  kinds <- c(heading_kinds, "other", paste0("month", 1:12), paste0("held_", holding_roles))
   known <- vapply(pages, FUN.VALUE = 1, function(page) {
     text <- tryCatch(iconv(lines, page, "UTF-8"), error = function(e) NA)
     words <- unlist(strsplit(replace_all(text[!is.na(text)], "[^\\p{L}]+", " "), " ", fixed = TRUE))
-    sum(has_word(as.character(words), c(heading_kinds, "other", paste0("month", 1:12))) & matches(words, "[^ -~]")) +
+    sum(has_word(as.character(words), kinds) & matches(words, "[^ -~]")) +
       any(matches(text, "\\d\\s?[\u20ac\u00a3\u00a5]|[\u20ac\u00a3\u00a5]\\s?\\d")) / 2
   })
   pages[which.max(known)]

@@ -1,4 +1,4 @@
-# The words of price files, from inst/vocabulary.tsv. All text here is UTF-8.
+# The words of files of prices and of holdings, from inst/vocabulary.tsv. All text here is UTF-8.
 
 vocabulary <- function(kinds) {
   if (is.null(registry$words)) {

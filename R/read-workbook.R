@@ -13,7 +13,7 @@ workbook_tables <- function(bytes, extension) {
         ))
       })
     }
-    function() workbook_cells(sheet_text(columns("list"), columns("text")))
+    function(...) workbook_cells(sheet_text(columns("list"), columns("text")))
   })
 }
 

@@ -11,7 +11,7 @@ report_facts <- function(fit, backtest, weights, given, settings = report_settin
   # A series that has ended matters only if it is held, and the doubts then name it.
   own <- setdiff(fit$warnings, ended_warning(fit$series, fit$control))
   facts$warnings <- unique(c(
-    own, facts$doubts, if (is.list(facts$backtest)) facts$backtest[["warnings"]],
+    own, facts$positions[["warnings"]], facts$doubts, if (is.list(facts$backtest)) facts$backtest[["warnings"]],
     later_days_warning(fit, facts$backtest)
   ))
   facts
@@ -121,8 +121,9 @@ coming_volatility <- function(fit, book, given, steps) {
 # The result of stress(), with its messages as `notes`.
 scenario_outcome <- function(fit, name, shocks, weights, alpha) {
   notes <- NULL
+  arguments <- c(list(fit, weights = weights, alpha = alpha), if (is_plain_list(shocks)) shocks else list(shocks))
   outcome <- withCallingHandlers(
-    tryCatch(stress(fit, shocks, weights, alpha), latentvol_error = function(e) {
+    tryCatch(do.call(stress, arguments), latentvol_error = function(e) {
       abort("In `scenarios`, ", quoted(name), ": ", conditionMessage(e))
     }),
     latentvol_message = function(m) {

@@ -69,7 +69,13 @@ contributions_section <- function(facts) {
     parts_table(held, "Series", facts),
     html_note(
       "The marginal VaR is the change in the VaR for each unit more of a holding.",
-      if (any(sensitive)) " A star marks a sensitivity, the money for each unit that its series moves: it is no value."
+      if (any(sensitive)) {
+        paste(
+          " A star marks an amount that is no value, and is left out of the sums: the exposure of a future or an",
+          "option, or a sensitivity, which is the money for each unit that its series moves."
+        )
+      },
+      if (any(column_or(facts$book$holdings, "delta", 1) != 1)) " Options count to first order, by their delta."
     ),
     if (!is.null(groups)) parts_table(data.frame(name = groups$group, groups[-1], sensitive = FALSE), "Group", facts)
   )
@@ -109,21 +115,23 @@ scenarios_section <- function(facts) {
     html_note(
       "The VaR and ES are those of the ", report_unit(facts), " after, at ", percent(facts$settings$alpha[1]),
       ", when volatility has reacted.",
-      if (has_several(facts$fit)) " A series that is not shocked moves as the fitted dependence implies."
+      if (has_several(facts$fit)) " Unless it is held still, a series that is not shocked moves as the fit implies."
     )
   )
 }
 
 scenario_text <- function(outcome, facts) {
-  moves <- if (has_several(facts$fit)) {
-    paste(outcome$shocked, "moves by", plain_text(signif(outcome$moves[outcome$shocked], 4)))
-  } else {
-    paste("a return of", plain_text(signif(outcome$moves, 4)))
-  }
   parts <- outcome$holdings[outcome$holdings$pnl != 0, ]
   largest <- if (NROW(parts) > 1) utils::head(parts[order(-abs(parts$pnl)), ], 3)
   paste(collapse = " ", c(
-    paste0(if (is.null(outcome$path)) enumerate(moves) else paste("a replay", span_text(outcome$path$time)), "."),
+    if (is.null(outcome$path)) {
+      paste0("a move of ", enumerate(shock_texts(outcome)), ".")
+    } else {
+      paste0("a replay ", span_text(outcome$path$time), ".")
+    },
+    if (isTRUE(outcome$pnl_alone != outcome$pnl)) {
+      paste0("If nothing else moves, the ", result_word(facts), " is ", amount_text(outcome$pnl_alone, facts), ".")
+    },
     if (!is.null(largest)) {
       paste0("The largest parts are ", enumerate(paste0(largest$series, " (", amounts(largest$pnl, facts), ")")), ".")
     },

@@ -22,9 +22,7 @@ report_units <- function(facts) {
     return("Figures are log returns in the units of the data. A loss is negative, in tables and pictures alike.")
   }
   holdings <- facts$book$holdings
-  values <- replace(holdings$value, is.na(holdings$value), 0)
-  cash <- is.na(holdings$series)
-  sums <- c(sum(values[!cash & values > 0]), sum(values[!cash & values < 0]), sum(values[cash]))
+  sums <- book_values(holdings)[c("long", "short", "cash")]
   totals <- amounts(c(sum(sums), sums), facts)
   parts <- paste(totals[-1], c("long", "short", "in cash"))[sums != 0]
   prices <- if (any(!is.na(holdings$quantity))) facts$positions[["prices"]]

@@ -8,10 +8,6 @@ figures <- function(x) {
   unsigned_zeros(replace(text, is.na(x), ""))
 }
 
-unsigned_zeros <- function(text) {
-  sub("^[-+]([0.]+%?)$", "\\1", trimws(text))
-}
-
 in_money <- function(facts) {
   !is.null(facts$book[["money"]])
 }
@@ -35,10 +31,6 @@ amount_text <- function(x, facts) {
 # What the results are called.
 result_word <- function(facts) {
   if (in_money(facts)) "profit" else "return"
-}
-
-percentages <- function(shares, signed = FALSE) {
-  replace(unsigned_zeros(sprintf(if (signed) "%+.1f%%" else "%.1f%%", 100 * shares)), !is.finite(shares), "")
 }
 
 # Monthly or intraday data have periods in place of days.

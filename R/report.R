@@ -39,7 +39,8 @@
 #' @param previous An earlier fit of the same series, such as yesterday's. It is asked about today's holdings, with
 #'   quantities at today's prices and with the same coming inputs. So the change is that of the forecast, and leaves out
 #'   trades.
-#' @param scenarios A named list of `shocks`, as in [stress()].
+#' @param scenarios A named list of `shocks`, as in [stress()]. One may be a list with that function's `simple` or
+#'   `others` too, such as `list(c(SPX = -20), simple = TRUE)`.
 #' @return The path, invisibly.
 #' @family forecasting
 #' @export
@@ -139,6 +140,12 @@ check_scenarios <- function(scenarios) {
       "`scenarios` must be a list with a different name for each, such as list(Crash = c(SPX = -7)), but it is ",
       if (is.list(scenarios) && !named) "a list that lacks or repeats a name" else describe(scenarios), "."
     )
+  }
+  for (name in names(Filter(is_plain_list, scenarios))) {
+    parts <- names(scenarios[[name]]) %||% character(length(scenarios[[name]]))
+    if (sum(parts %in% c("", "shocks")) != 1 || !all(parts %in% c("", "shocks", "simple", "others"))) {
+      abort("In `scenarios`, ", quoted(name), " must be shocks, or a list such as list(c(SPX = -20), simple = TRUE).")
+    }
   }
   scenarios
 }

@@ -63,3 +63,8 @@ widen <- function(frame, numbers, name) {
   values[cells] <- numbers
   list(values = values, time = time, container = "dated")
 }
+
+# For each column, whether it is known to hold changes, as of a yield, and not returns.
+holds_changes <- function(series) {
+  series_names(colnames(series$values), ncol(series$values)) %in% series[["changes"]]
+}

@@ -94,3 +94,16 @@ by_distinct <- function(text, use) {
   at <- data.table::chmatch(text, distinct)
   if (is.list(result)) lapply(result, `[`, at) else result[at]
 }
+
+unsigned_zeros <- function(text) {
+  sub("^[-+]([0.]+%?)$", "\\1", trimws(text))
+}
+
+percentages <- function(shares, signed = FALSE) {
+  replace(unsigned_zeros(sprintf(if (signed) "%+.1f%%" else "%.1f%%", 100 * shares)), !is.finite(shares), "")
+}
+
+# Each number with the digits that it needs, with separators and with no exponent.
+plain_text <- function(x) {
+  vapply(unname(x), format, "", scientific = FALSE, big.mark = ",", decimal.mark = ".")
+}

@@ -59,6 +59,9 @@ A warning about input that may be meant has a class of its own too, so that it c
    \code{latentvol_dropped_warning} \tab A portfolio or a folder loses a series, or one that was a copy no longer is \cr
    \code{latentvol_member_warning} \tab \code{auto_fit()} goes on without one of its members \cr
    \code{latentvol_money_warning} \tab Plain \code{weights} look like money, which \code{positions()} is for \cr
+   \code{latentvol_holdings_warning} \tab A holding is far from its stated value, lacks a column, or may not be cash \cr
+   \code{latentvol_changes_warning} \tab A \code{sensitivity} is to log returns, or a \code{value} in a series of changes \cr
+   \code{latentvol_scenario_warning} \tab A stress test's result rests on moves that are implied far outside the data \cr
    \code{latentvol_stale_warning} \tab A series has ended, is padded or lacks many days, or a fit lags a book's prices \cr
    \code{latentvol_recent_warning} \tab A book's forecast is 2.5 times wider or narrower than its recent profits \cr
    \code{latentvol_backtest_warning} \tab A report's backtest may not be the fit's own \cr

@@ -4,7 +4,7 @@
 \alias{log_returns}
 \title{Log returns from prices}
 \usage{
-log_returns(prices, scale = 100, splits = NULL)
+log_returns(prices, scale = 100, splits = NULL, changes = NULL)
 }
 \arguments{
 \item{prices}{A numeric vector or matrix, a \code{ts}, \code{zoo} or \code{xts} object, or a data frame with a
@@ -18,10 +18,14 @@ close. Of the result of \code{read_prices(ohlc = TRUE)}, only \code{price} is ta
 \item{splits}{For prices that are not adjusted, a data frame with a row for each split: the \code{date} of the first
 price after it, the \code{ratio} of new shares to old, and for several series the name of the \code{series}. A ratio of 2 is
 two new shares for one, and 0.1 one for ten. For prices without dates, \code{date} is the row number or the time.}
+
+\item{changes}{The names of the columns that are yields or spreads, or \code{TRUE} for all. Those are differenced as they
+are, without \code{scale}, and may be negative. A bond in \code{\link[=positions]{positions()}} has a \code{sensitivity} to such a series.}
 }
 \value{
 One row fewer than \code{prices}, in the same kind of container. A data frame with dates
-gives the columns \code{date} and \code{return}, or \code{date} and its own names if it has several prices.
+gives the columns \code{date} and \code{return}, or \code{date} and its own names if it has several prices. With
+\code{changes}, an attribute of that name says which columns have them, and a fit remembers it.
 }
 \description{
 Computes \code{scale * diff(log(price))}, oldest first. Each return carries the date of its later
@@ -43,6 +47,7 @@ log_returns(c(100, 101, 51, 50), splits = data.frame(date = 3, ratio = 2))
 \seealso{
 Other data: 
 \code{\link{range_variance}()},
+\code{\link{read_holdings}()},
 \code{\link{read_prices}()},
 \code{\link{realized_variance}()}
 }

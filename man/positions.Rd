@@ -4,47 +4,70 @@
 \alias{positions}
 \title{A book in money}
 \usage{
-positions(holdings, prices = NULL, currency = NULL, scale = 100)
+positions(holdings, prices = NULL, currency = NULL, scale = 100, splits = NULL)
 }
 \arguments{
 \item{holdings}{A data frame, or a named vector of values.}
 
-\item{prices}{For rows with a \code{quantity}: the prices of their series and currencies, in any form that \code{\link[=log_returns]{log_returns()}}
-takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the prices have days
-that the fit lacks.}
+\item{prices}{For rows with a \code{quantity} or a \code{currency}: the prices of their series and currencies, in any form that
+\code{\link[=log_returns]{log_returns()}} takes. A price that the last five rows all lack is stale, and is refused. A forecast warns if the
+prices have days that the fit lacks.}
 
-\item{currency}{A label for the book's currency, such as \code{"USD"}.}
+\item{currency}{The book's currency, such as \code{"USD"}.}
 
 \item{scale}{That of the fit's returns, as in \code{\link[=log_returns]{log_returns()}}.}
+
+\item{splits}{Those of \code{\link[=log_returns]{log_returns()}}, if \code{prices} and any dated quantities are as they were at the time. They are
+then all restated in today's shares.}
 }
 \value{
 A list of class \code{positions}. Its \code{holdings} have each row's \code{series}, \code{value}, \code{quantity}, \code{sensitivity},
-\code{fx}, \code{group} and \code{date}, with the \code{value} of a quantity filled in.
+\code{fx}, \code{group} and \code{date}, with the \code{value} of a quantity filled in, and then any other columns above but \code{side}.
+Its \code{warnings} are shown again in a report.
 }
 \description{
 Turns a table of holdings into a book, which goes wherever \code{weights} goes: in \code{\link[=tail_risk]{tail_risk()}}, \code{\link[=backtest]{backtest()}},
 \code{\link[=stress]{stress()}}, \code{\link[=risk_contributions]{risk_contributions()}}, \code{\link[=risk_report]{risk_report()}} and the rest, and for a fit of one series too. Results are then
-profit in money, so a loss is negative.
+profit in money, so a loss is negative. \code{\link[=read_holdings]{read_holdings()}} reads such a table from a broker's file.
 }
 \details{
-\code{holdings} has a column \code{series}, with the fit's names. A \code{series} of \code{NA} is cash. Each row has one of these, which
-is negative for a short position:
+\code{holdings} has a column \code{series}, with the fit's names. A name may differ in case or punctuation, as \code{brk-b} does
+from \code{BRK.B}, and may have several rows. A \code{series} of \code{NA} is cash. Each row has one of these, which is negative for
+a short position:
 \itemize{
 \item \code{value}: what the holding is worth, in the book's currency.
 \item \code{quantity}: the number held, at the last of \code{prices}. For cash it is an amount of its currency.
 \item \code{sensitivity}: the book's currency gained for each unit that the series moves, as a bond's to its yield. That
-series must hold changes, not log returns.
+series must hold changes: see \code{changes} in \code{\link[=log_returns]{log_returns()}}. A bond may have a \code{value} too, which counts in the net
+value and bears the risk of its currency.
 }
 
-A name may have several rows. These columns are optional:
-\itemize{
-\item \code{fx}: the series of the price of the holding's currency, in the book's. For a German share in a dollar book, that
-is dollars to the euro.
-\item \code{group}: a label, by which \code{\link[=risk_contributions]{risk_contributions()}} can add up.
-\item \code{date}: the day from which a row holds in a backtest. The rows of one date are the whole book until the next date,
-with those that have none. Other verbs take the last date's.
+These columns are optional. Most have other spellings too, and a message names any column that is not used.\tabular{ll}{
+   Column \tab Means \cr
+   \code{multiplier} \tab Multiplies a quantity's value: 50 for a contract, or 0.01 for a price in per cent of par \cr
+   \code{delta} \tab The same for an option, whose \code{series} is its underlying \cr
+   \code{side} \tab \code{"short"} or \code{"sell"} turns the sign of a positive amount, and that of a bond's sensitivity with it \cr
+   \code{type} \tab A \code{"future"} has its exposure as \code{value}. It adds nothing to the net value \cr
+   \code{currency} \tab That of the price. \code{GBp} and \code{GBX} are pence. Without \code{fx}, its pair is looked for in \code{prices} \cr
+   \code{fx} \tab The series of the currency's price in the book's, such as \code{"EURUSD"}, or its inverse, \code{"1/USDJPY"} \cr
+   \code{stated_value} \tab The market value in your file. A valuation that differs by over a quarter gets a warning \cr
+   \code{proxy} \tab The series whose risk stands in while the fit lacks the row's own, as for a new listing \cr
+   \code{group} \tab A label, by which \code{\link[=risk_contributions]{risk_contributions()}} can add up \cr
+   \code{date} \tab The day from which a row holds in a backtest \cr
 }
+
+
+An \code{fx} that spells a pair with the book's currency is turned the right way up. The rows of one \code{date} are the whole
+book until the next date, with those that have none. Verbs other than \code{\link[=backtest]{backtest()}} take the last date's.
 }
+\section{Futures and options}{
+
+A future bears the risk of its currency on its profit alone. An option is held to first order, as a future of its
+delta. That leaves out gamma, vega, time decay and the premium's part in the net value. So it understates the risk of
+a sold option, most of all in \code{\link[=stress]{stress()}} and over long horizons, and a straddle shows none. A bond's sensitivity
+likewise leaves out its convexity and its coupon.
+}
+
 \section{Profit}{
 
 Nothing is traded over a horizon, and a holding gains its value times its simple return. No price rises more than
@@ -67,7 +90,8 @@ each book. Both then meet the same paths, and their difference has little of eit
 \examples{
 prices <- EuStockMarkets[1300:1860, ]
 holdings <- data.frame(
-  series = c("DAX", "FTSE", NA), quantity = c(200, NA, NA), value = c(NA, -5e5, 1e5)
+  series = c("DAX", "FTSE", NA), quantity = c(200, -10, NA), value = c(NA, NA, 1e5),
+  type = c("share", "future", "cash"), multiplier = c(1, 10, NA)
 )
 book <- positions(holdings, prices, currency = "DEM")
 book

@@ -53,6 +53,7 @@ Applied Probability 1, 504-512.
 \seealso{
 Other data: 
 \code{\link{log_returns}()},
+\code{\link{read_holdings}()},
 \code{\link{read_prices}()},
 \code{\link{realized_variance}()}
 }

@@ -166,6 +166,7 @@ unlink(folder, recursive = TRUE)
 Other data: 
 \code{\link{log_returns}()},
 \code{\link{range_variance}()},
+\code{\link{read_holdings}()},
 \code{\link{realized_variance}()}
 }
 \concept{data}

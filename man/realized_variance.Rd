@@ -48,6 +48,7 @@ volatility. Econometrica 71, 579-625.
 Other data: 
 \code{\link{log_returns}()},
 \code{\link{range_variance}()},
+\code{\link{read_holdings}()},
 \code{\link{read_prices}()}
 }
 \concept{data}

@@ -45,10 +45,10 @@ after the end of the data are used.}
 }
 \value{
 A data frame with a row for each \code{series}, or for each row of a book: its \code{weight}, \code{var} and \code{es}, and
-\code{marginal_var}, the change in the value at risk for each unit more of it. A book's \code{weight} is its value or its
-sensitivity, and it keeps any \code{fx} and \code{group}. A holding that stands for others, such as a copy, comes after the
-fit's own series. With \code{by}, the first column has that name, and there is no \code{marginal_var}. \code{plot()} draws the 20
-largest.
+\code{marginal_var}, the change in the value at risk for each unit more of it. A book's \code{weight} is its value, a
+future's exposure or else its sensitivity, and it keeps any \code{fx} and \code{group}. A holding that stands for others,
+such as a copy, comes after the fit's own series. With \code{by}, the first column has that name, and there is no
+\code{marginal_var}. \code{plot()} draws the 20 largest.
 }
 \description{
 Splits the value at risk and expected shortfall among the holdings. Each share is the holding's expected

@@ -45,7 +45,8 @@ scenarios.}
 quantities at today's prices and with the same coming inputs. So the change is that of the forecast, and leaves out
 trades.}
 
-\item{scenarios}{A named list of \code{shocks}, as in \code{\link[=stress]{stress()}}.}
+\item{scenarios}{A named list of \code{shocks}, as in \code{\link[=stress]{stress()}}. One may be a list with that function's \code{simple} or
+\code{others} too, such as \code{list(c(SPX = -20), simple = TRUE)}.}
 }
 \value{
 The path, invisibly.

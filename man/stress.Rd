@@ -4,7 +4,7 @@
 \alias{stress}
 \title{What a shock, or a stretch of history, would cost}
 \usage{
-stress(fit, shocks, weights, alpha = 0.01)
+stress(fit, shocks, weights, alpha = 0.01, simple = FALSE, others = "follow")
 }
 \arguments{
 \item{fit}{A fit.}
@@ -15,6 +15,10 @@ dates.}
 \item{weights}{A book from \code{\link[=positions]{positions()}}, or weights as in \code{\link[=tail_risk]{tail_risk()}}. For one series the default is its return.}
 
 \item{alpha}{The tail probability of the value at risk.}
+
+\item{simple}{Whether a shock to a price is its plain change, and not its log return. It does not bear on a replay.}
+
+\item{others}{\code{"follow"}, or \code{"unchanged"} to hold the series that are not shocked still. Nor does this.}
 }
 \value{
 A list of class \code{stress_test}:
@@ -22,7 +26,10 @@ A list of class \code{stress_test}:
 \item \code{moves}: the return of every series, summed over the days of a replay. \code{shocked} names those that were given.
 \item \code{pnl}: the book's profit. \code{path} has it as it builds up, for each \code{time} of a replay.
 \item \code{holdings}: a row for each, with its \code{series}, \code{weight} and \code{pnl}, and any \code{fx} and \code{group}.
+\code{as.data.frame()} gives it.
 \item \code{var}, \code{es}: the value at risk and expected shortfall of the day after, of the book as the moves leave it.
+\item \code{changes}: the \code{moves} as plain changes, where -0.2 is a fall of 20\%. A series that is no price has \code{NA}.
+\item \code{pnl_alone}: after shocks, the profit if no other series moves.
 }
 }
 \description{
@@ -30,10 +37,16 @@ Given one day's moves in some series, the others move as the fitted dependence i
 moves, and its risk is forecast for the day after, when volatility and correlations have reacted.
 }
 \details{
+A shock is a log return, as the fit's are: in per cent, -20 is a fall of 18.1\%. With \code{simple = TRUE} it is a fall of
+20\%, and -100 is a total loss, which the model takes for a fall of 99\% in all but the profit. The print has both
+readings. A shock to a series of changes, such as a yield, is in that series' own units either way.
+
 A series that is not shocked gets its mean return, given the shocks. For a \code{\link[=portfolio_fit]{portfolio_fit()}} that is the mean under
 its copula, in which series fall together more in a crash than on a usual day. A large fall of one series may also be
 its own affair, and then moves the others less. Any other model gives the regression on its forecast covariance. Days
-with just those means are calmer than most real ones, so the risk after a shock is rather low than high.
+with just those means are calmer than most real ones, so the risk after a shock is rather low than high. The
+dependence says little of a shock far beyond the data. So there is a warning if one is over 1.5 times its series'
+largest move, and the moves that it implies make up over half of the result.
 
 Two dates replay the fit's own returns from the first to the second, both included, on today's book.
 Regressors keep their last values. A holiday adds nothing, since its move is in the next return. On other days
@@ -46,6 +59,7 @@ fit <- portfolio_fit(y, market = FALSE, prior = "typical")
 book <- positions(c(DAX = 6e5, CAC = 3e5, FTSE = -2e5))
 set.seed(1)
 stress(fit, c(DAX = -7), book)
+stress(fit, c(CAC = -20), book, simple = TRUE, others = "unchanged")$pnl
 }
 \seealso{
 Other forecasting: 

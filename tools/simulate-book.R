@@ -27,3 +27,21 @@ writeLines(con = "inst/extdata/simulated_holdings.csv", c(
   "INDEX,,-4000000,,Hedge",
   ",,1500000,,Cash"
 ))
+
+# The same kind of book as a broker would export it.
+last <- unlist(closes[days, c("BANK", "TECH", "AUTO", "INDEX")])
+worth <- c(60000, 25000, 30000) * last[1:3]
+money <- function(x) paste0("\"", formatC(x, format = "f", digits = 2, big.mark = ","), "\"")
+writeLines(con = "inst/extdata/simulated_broker.csv", c(
+  paste("Positions of the sample account as of", dates[days]),
+  "",
+  "Symbol,Description,Security Type,Side,Quantity,Mult,Currency,Price,Market Value,Sensitivity,Sector",
+  paste0("BANK,Sample Bank,Share,Long,\"60,000\",--,USD,", last[1], ",", money(worth[1]), ",--,Equity"),
+  paste0("tech,Sample Tech,Share,Long,\"25,000\",--,USD,", last[2], ",", money(worth[2]), ",--,Equity"),
+  paste0("AUTO,Sample Motors,Share,Long,\"30,000\",--,EUR,", last[3], ",", money(worth[3]), ",--,Equity"),
+  paste0("INDEX,Index future,Future,Short,20,50,USD,", last[4], ",--,--,Equity"),
+  paste0("YIELD,Ten-year note,Bond,Long,--,--,USD,--,", money(3e6), ",\"(240,000)\",Rates"),
+  paste0("Cash,--,--,--,--,--,USD,--,", money(1.5e6), ",--,Cash"),
+  "",
+  "The names and the figures are made up."
+))

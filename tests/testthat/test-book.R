@@ -165,7 +165,7 @@ test_that("a mistake in the holdings is refused with its row, and the wrong scal
   expect_identical(positions(holdings, blanked(prices, "FTSE", 621))$holdings$value[3], -90 * prices$FTSE[620])
   expect_refusal(tail_risk(fit, weights = changed("series", 4, "CAQ")), "row 4: the fit has no series \"CAQ\"")
   expect_refusal(tail_risk(fit, weights = positions(holdings, prices[1:500, ])), "rows 1 and 3: the price is stale")
-  expect_refusal(positions(data.frame(name = "DAX", value = 1)), "a column `series`")
+  expect_refusal(positions(data.frame(what = "DAX", value = 1)), "a column `series`")
   fractions <- baseline_fit(log_returns(prices, 1), "ewma")
   expect_doubt(tail_risk(fractions, weights = positions(c(DAX = 1e6))), "units", "`scale`")
   expect_doubt(tail_risk(fractions, weights = positions(holdings[1, ], prices)), "units", "does not match `prices`")

@@ -23,6 +23,7 @@ test_that("each R file uses only its own layer and those before it", {
   defined <- definitions(dir(test_path("../../R"), full.names = TRUE))
   height <- match(vapply(defined, `[[`, "", "layer"), layers)
   expect_gt(length(defined), 500)
+  expect_identical(setdiff(names(defined)[duplicated(names(defined))], "generics"), character())
   expect_identical(names(defined)[is.na(height)], character())
   upward <- Map(names(defined), defined, height, f = function(name, own, level) {
     sprintf("%s uses %s", name, intersect(own$uses, names(defined)[which(height > level)]))

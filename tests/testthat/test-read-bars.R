@@ -122,7 +122,7 @@ test_that("a panel of bars has the returns of its closes", {
     expect_identical(price_table(prices)$values, as.matrix(wide[-1]))
     expect_identical(price_table(prices)$time, quotes$date)
   }
-  expect_refusal(price_table(transform(panel, close = replace(close, 32, 0))), "2021-01-12 \\(LOW\\)")
+  expect_refusal(log_returns(transform(panel, close = replace(close, 32, 0))), "2021-01-12 \\(LOW\\)")
 })
 
 test_that("each symbol of a panel gets its formula, on the days that it has a return", {

@@ -46,8 +46,8 @@ test_that("scenarios are those of stress()", {
   expect_near(row_of("Crash &lt;b&gt;"), unlist(crash[c("pnl", "var", "es")]), 0.51)
   expect_near(row_of("March")[1], stress(fit, scenarios$March, book)$pnl, 0.51)
   worst <- crash$holdings[which.min(crash$holdings$pnl), ]
-  parts <- paste0("INDEX moves by -7. The largest parts are ", worst$series, " (", money_text(worst$pnl), ")")
-  expect_match(page, parts, fixed = TRUE)
+  expect_match(page, "a move of INDEX -7 (a fall of 6.76%)", fixed = TRUE)
+  expect_match(page, paste0("The largest parts are ", worst$series, " (", money_text(worst$pnl), ")"), fixed = TRUE)
 })
 
 test_that("each exception is listed, and the baselines have the backtest's days and holdings", {

@@ -92,6 +92,9 @@ public record HistoricalFit(double[][] returns, int window) implements FittedMod
      */
     @Override
     public List<double[]> scenarios(double[] weights) {
+      if (rows.isEmpty()) {
+        return List.of(Matrices.scaled(weights, Double.NaN));
+      }
       double[][] filled = filledDays();
       List<double[]> scenarios = new ArrayList<>();
       int t = 0;

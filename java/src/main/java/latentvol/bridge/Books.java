@@ -29,7 +29,8 @@ final class Books {
                         kinds.get(j),
                         loadings[(int) book.numbers("series")[j] - 1],
                         loadings[(int) book.numbers("fx")[j] - 1],
-                        book.number("scale")))
+                        book.number("scale"),
+                        book.numbers("sensitivities")[j]))
             .toList();
     return new Book(
         lines,

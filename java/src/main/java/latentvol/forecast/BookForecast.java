@@ -67,10 +67,15 @@ record BookForecast(Book book, int day, RandomGenerator random) {
     }
     List<BookLine> lines = book.lines();
     double[] amounts = book.held(day);
-    double[] spreads =
-        lines.stream().mapToDouble(line -> line.growth().covariance(line.growth(), rest)).toArray();
-    double[] shared =
-        lines.stream().mapToDouble(line -> line.slope().covariance(line.growth(), rest)).toArray();
+    List<BookLine.Noise> noises =
+        lines.stream()
+            .map(
+                line ->
+                    new BookLine.Noise(
+                        line.slope().covariance(line.slope(), rest),
+                        line.growth().covariance(line.growth(), rest),
+                        line.slope().covariance(line.growth(), rest)))
+            .toList();
     DoubleUnaryOperator mean =
         sum -> {
           double[] returns = Matrices.scaled(slopes, sum);
@@ -81,8 +86,9 @@ record BookForecast(Book book, int day, RandomGenerator random) {
             profit +=
                 amounts[j]
                     * line.profit(
-                        line.slope().of(returns, 1) + stretch * shared[j],
-                        line.growth().of(returns, 1) + 0.5 * stretch * spreads[j]);
+                        line.slope().of(returns, 1),
+                        line.growth().of(returns, 1),
+                        noises.get(j).times(stretch));
           }
           return profit;
         };
@@ -99,7 +105,7 @@ record BookForecast(Book book, int day, RandomGenerator random) {
     double[] means = book.unitSlopes(returns);
     double sum = 0;
     for (int j = 0; j < amounts.length; j++) {
-      for (int k = 0; k < amounts.length; k++) {
+      for (int k = 0; amounts[j] != 0 && k < amounts.length; k++) {
         BookLine one = lines.get(j);
         BookLine other = lines.get(k);
         double growths = one.growth().covariance(other.growth(), rest);

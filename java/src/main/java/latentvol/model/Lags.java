@@ -18,7 +18,8 @@ public final class Lags {
 
   /** The same on a simulated path. */
   public static double effect(double[] coefficients, SimulatedPath path) {
-    double sum = coefficients.length == 0 || coefficients[0] == 0 ? 0 : coefficients[0] * path.lag(0);
+    double sum =
+        coefficients.length == 0 || coefficients[0] == 0 ? 0 : coefficients[0] * path.lag(0);
     for (int k = 1; k < coefficients.length; k++) {
       sum += coefficients[k] == 0 ? 0 : coefficients[k] * path.lag(k);
     }

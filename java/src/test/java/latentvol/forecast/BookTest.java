@@ -19,9 +19,9 @@ class BookTest {
   private static final double[] FOREIGN = {0, 0, 1, 0};
   private static final List<BookLine> MONEY =
       List.of(
-          BookLine.of("value", FIRST, HOME, 1),
-          BookLine.of("value", SECOND, FOREIGN, 1),
-          BookLine.of("sensitivity", FIRST, FOREIGN, 1));
+          BookLine.of("value", FIRST, HOME, 1, 0),
+          BookLine.of("value", SECOND, FOREIGN, 1, 0),
+          BookLine.of("sensitivity", FIRST, FOREIGN, 1, 0));
   private static final double[] RETURNS = {Math.log(1.1), Math.log(0.8), Math.log(1.05)};
 
   /** The second series is closed on the second day. */
@@ -69,7 +69,7 @@ class BookTest {
   void hedgeRemovesTheRiskOfWeightsButNotOfMoney() {
     // The amounts cancel only up to rounding.
     double[] amounts = {0.1 + 0.2, -0.3};
-    BookLine weight = BookLine.of("weight", FIRST, HOME, 1);
+    BookLine weight = BookLine.of("weight", FIRST, HOME, 1, 0);
     Book weights = book(List.of(weight, weight), TradingDays.ALL, amounts);
     Book money = book(List.of(MONEY.get(0), MONEY.get(2)), TradingDays.ALL, amounts);
     assertFalse(weights.isAtRisk(10));
@@ -81,8 +81,8 @@ class BookTest {
   void horizonKeepsItsFirstAmountsAndAccruesCashForEachStep() {
     List<BookLine> lines =
         List.of(
-            BookLine.of("weight", FIRST, HOME, 1),
-            BookLine.of("weight", new double[] {0, 0, 0, 0.01}, HOME, 1));
+            BookLine.of("weight", FIRST, HOME, 1, 0),
+            BookLine.of("weight", new double[] {0, 0, 0, 0.01}, HOME, 1, 0));
     Book book =
         book(
             lines,
