@@ -14,9 +14,9 @@
 #' span starts on every day, so they overlap. Printed output and messages call them windows. A portfolio holds the
 #' weights of the first day throughout.
 #'
-#' Seasons are known in advance, but other inputs are not: on a span's later days, a regressor in the log-variance stays
-#' at the first day's value, and one in the mean is at its average so far. A span with a missing day is not tested,
-#' unless the series is closed on that day of every week.
+#' Seasons and events are known in advance, and an implied volatility follows its own model. Other inputs are not known:
+#' on a span's later days, a regressor in the log-variance stays at the first day's value, and one in the mean is at its
+#' average so far. A span with a missing day is not tested, unless the series is closed on that day of every week.
 #'
 #' The forecasts are simulated, and follow [set.seed()]. With the default `n_sim`, a span's 1% value at risk has an
 #' error of about 4%, which averages out over the spans. That is too coarse for a density, so there is no log score.
@@ -66,8 +66,9 @@
 #' backtest(fit, y[1301:1330], alpha = 0.05, n_ahead = 5, n_sim = 200)
 backtest <- function(fit, newdata, alpha = c(0.01, 0.05), refit_every = Inf, window = "expanding",
                      newxreg = NULL, tail = "lower", weights = NULL,
-                     newrealized = NULL, newvreg = NULL, newseason = NULL, n_ahead = 1, n_sim = 3000) {
-  given <- c(list(data = newdata), given_inputs("new"))
+                     newrealized = NULL, newvreg = NULL, newseason = NULL, n_ahead = 1, n_sim = 3000,
+                     events = NULL, implied = NULL) {
+  given <- c(list(data = newdata), given_inputs("new"), given_dated())
   asked <- !missing(alpha)
   test <- function(fit, given) {
     fit <- check_fit(fit)
@@ -76,7 +77,7 @@ backtest <- function(fit, newdata, alpha = c(0.01, 0.05), refit_every = Inf, win
     }
     settings <- backtest_settings(fit, alpha, refit_every, window, tail, n_ahead, n_sim)
     added <- append_data(fit, given$data, given[names(given) != "data"])
-    warn_each(added$warnings)
+    warn_each(c(added$warnings, dated_warnings(added$fit, 0)))
     job <- backtest_job(added$fit, added$new, settings, weights)
     replace(job, "finish", list(function(reply) raise_warnings(job$finish(reply))))
   }

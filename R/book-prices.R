@@ -3,11 +3,6 @@
 # A price is stale if this many of the last rows lack it. Few markets close for a whole week.
 stale_prices <- 5
 
-# Whether a lone column has no name, or only one such as "price" that does not say which series it is.
-is_nameless <- function(names) {
-  length(names) <= 1 && all(ascii_lower(names) %in% c("price", "close", "return", "y", "series1", "", NA))
-}
-
 # The user's prices as a table, or NULL if there are none. A lone column without a name is that of the holdings.
 book_prices <- function(prices, holdings) {
   if (is.null(prices)) {

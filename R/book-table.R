@@ -65,12 +65,6 @@ holding_columns <- function(holdings) {
   stats::setNames(columns[roles], names(roles))
 }
 
-# A ticker such as 600000 is written in full.
-label_text <- function(column) {
-  text <- if (is.numeric(column)) sprintf("%.15g", plain_numbers(column)) else trimws(as.character(column))
-  replace(text, is.na(column) & !text %in% "NaN" | text %in% "", NA)
-}
-
 holding_amounts <- function(given, text, name) {
   if (!name %in% amount_names && !is.numeric(given)) {
     text[is_missing_mark(text)] <- NA

@@ -113,7 +113,8 @@ state_table <- function(fit, reply, periods) {
 #' paths <- draw_paths(fit, 20)
 #' matplot(exp(paths / 2), type = "l", lty = 1, col = "grey")
 draw_paths <- function(fit, n = 100) {
-  fit <- decoded_fit(check_fit(fit))
+  fit <- check_fit(fit)
+  fit <- with_pool_scaling(decoded_fit(fit), fit)
   n <- check_count(n, "n")
   days <- nrow(fit$series$values)
   count <- if (has_states(fit)) 1 else ncol(fit$series$values)

@@ -10,7 +10,8 @@ traits.latentvol_fit <- function(x) {
 data_request.latentvol_fit <- function(x) {
   new_request(
     model_request(x$model), control_request(x$control),
-    y = engine_values(x$series, x$control), inputs = side_inputs(x), method = x$method, x[["penalty"]]
+    y = engine_values(x$series, x$control), inputs = side_inputs(x), method = x$method, x[["penalty"]],
+    scaling = scaling_request(x)
   )
 }
 
@@ -64,6 +65,18 @@ restrictions.latentvol_fit <- function(small, large, refuse) {
   refuse("fits of `", class(small)[1], "()` are not tested against each other")
 }
 # nolint end
+
+# Like filter_new_days(), for a fit that may be scaled. If the scales of its known days have changed, all are filtered.
+take_in_days <- function(fit, known, reply = NULL) {
+  if (!is_scaled(fit)) {
+    return(filter_new_days(fit, known, reply))
+  }
+  view <- scaled_view(fit)
+  same <- identical(view$unscaled$scaling$shifts[seq_len(known)], fit$scaling$shifts)
+  view$terms <- fit$terms + fit$scaling$shifts
+  filtered <- filter_new_days(view, if (same) known else 0)
+  replace(filtered, "fit", list(unscaled_fit(filtered$fit)))
+}
 
 extension_request <- function(fit, known, request = fit_request(fit, Inf)) {
   new_request(request, known = known)

@@ -16,6 +16,8 @@
 #'   gap becomes missing returns.
 #' @param newxreg For a fit with regressors, their values on the new days, matched as in [svm_fit()].
 #' @param newrealized,newvreg,newseason For a fit with [side-inputs], their values on the new days.
+#' @param events,implied For a fit that has what is [known-in-advance], more of it. It is added by date, and may repeat
+#'   or correct what the fit has.
 #' @return A fit, or a list of them.
 #' @family forecasting
 #' @export
@@ -23,8 +25,9 @@
 #' y <- as.numeric(log_returns(EuStockMarkets[, "DAX"]))
 #' fit <- svm_fit(y, family = "t")
 #' tail_risk(extend_fit(fit, -4.2))
-extend_fit <- function(fit, newdata, newxreg = NULL, newrealized = NULL, newvreg = NULL, newseason = NULL) {
-  given <- c(list(data = newdata), given_inputs("new"))
+extend_fit <- function(fit, newdata, newxreg = NULL, newrealized = NULL, newvreg = NULL, newseason = NULL,
+                       events = NULL, implied = NULL) {
+  given <- c(list(data = newdata), given_inputs("new"), given_dated())
   if (is_fit_list(fit)) {
     return(extend_each(fit, given))
   }
@@ -44,10 +47,10 @@ extension_job <- function(fit, given, batched = FALSE) {
   }
   known <- nrow(fit$series$values)
   new_job("extend", if (batched) extension_request(whole, known), label = "Filtering", function(reply = NULL) {
-    filtered <- filter_new_days(whole, known, reply)
+    filtered <- take_in_days(whole, known, reply)
     was_alive <- !has_ended(engine_values(last_rows(fit$series, stale_rows), fit$control))
     fresh <- c(added$warnings, ended_warning(whole$series, fit$control, was_alive), filtered[["warnings"]])
-    warn_each(fresh)
+    warn_each(c(fresh, dated_warnings(whole, 1)))
     replace(filtered$fit, "warnings", list(union(filtered$fit$warnings, fresh)))
   })
 }

@@ -50,7 +50,7 @@ model_moments.latentvol_fit <- function(fit, lags = 50, ...) {
   check_dots_empty(...)
   fit <- current_format(fit)
   replies <- implied_moments(fit, check_steps(lags, "lags"))
-  values <- without_inputs(fit)
+  values <- without_inputs(scaled_view(fit))
   power <- if (is_binary(fit)) 1 else 2
   tables <- lapply(seq_along(replies), function(s) moment_tables(replies[[s]], values[, s], values[, s]^power))
   stacked <- function(part) label_series(fit, do.call(rbind, lapply(tables, `[[`, part)))

@@ -78,10 +78,11 @@ simulate.latentvol_fit <- function(object, nsim = 1, seed = NULL, n = NULL, cont
     n <- if (length(given) == 0) usual else NROW(given[[1]])
   }
   n <- check_count(n, "n", most = limits$returns)
-  inputs <- if (!continue && n == days && length(given) == 0) {
+  inputs <- if (!continue && n == days && length(given) == 0 && !is_scaled(fit)) {
     side_inputs(replace(fit, "xreg", list(complete_regressors(fit[["xreg"]]))))
   } else {
-    coming_inputs(fit, n, given)
+    # A calendar need not reach the end of a series as long as the data.
+    suppressWarnings(coming_inputs(fit, n, given), classes = if (continue) character() else "latentvol_events_warning")
   }
   request <- if (continue || !traits(fit)$stationary) {
     new_request(origin_request(fit, n, inputs, nsim, merge = FALSE), trading = coming_trading(fit, n))

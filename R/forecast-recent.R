@@ -6,7 +6,7 @@ far_apart <- 2.5
 # Warns if `sd`, the forecast of the book's coming step, is far from the spread of its recent profits.
 check_against_recent <- function(fit, book, sd = coming_sd(fit, book)) {
   profits <- if (!is.null(book) && has_risk(book)) recent_profits(fit, book)
-  if (length(profits) < 20 || length(side_inputs(fit, "shifts")) > 0 || !is.finite(sd)) {
+  if (length(profits) < 20 || is_unusual_day(fit) || !is.finite(sd)) {
     return(invisible())
   }
   last <- function(days, spread) book$unit * spread(utils::tail(profits, days) / book$unit)
@@ -21,6 +21,12 @@ check_against_recent <- function(fit, book, sd = coming_sd(fit, book)) {
       kind = "recent"
     )
   }
+}
+
+# Whether the fit knows of something that may set the coming day apart from the recent ones.
+is_unusual_day <- function(fit) {
+  calendar <- fit[["dated"]][["events"]]
+  length(side_inputs(fit, "shifts")) > 0 || (!is.null(calendar) && any(event_table(calendar, fit$series, 1) > 0))
 }
 
 # The book's profits on those of the last 90 rows that have every series that it holds.

@@ -90,7 +90,7 @@ risk_after <- function(fit, days, book, alpha) {
   known <- nrow(fit$series$values)
   fit <- with_input_rows(fit, held_inputs(fit, nrow(days)))
   fit$series <- with_rows(fit$series, days, NULL)
-  run_forecast(with_book(next_request(filter_new_days(fit, known)$fit), book), alpha, shortfall = TRUE)
+  run_forecast(with_book(next_request(take_in_days(fit, known)$fit), book), alpha, shortfall = TRUE)
 }
 
 stress_amounts <- function(values, result, digits = 4) {

@@ -74,7 +74,7 @@ scored_rows <- function(x) {
 
 # Filters the days that have been added after a fit's `known` ones. It gives a list of the `fit`, brought up to date,
 # and `warnings`. A batch passes in the `reply` to the fit's extension_request(), so that the engine is not called
-# again.
+# again. With `known = 0` it filters all the days anew.
 filter_new_days <- function(fit, known, reply = NULL) {
   UseMethod("filter_new_days")
 }

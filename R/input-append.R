@@ -7,7 +7,11 @@ append_data <- function(fit, newdata, given) {
   parted <- new[["warnings"]]
   new$warnings <- NULL
   new$months <- months_a_row(fit$series)
-  data <- further_inputs(fit, given, nrow(new$values), new)
+  dated <- given[names(given) %in% input_names("dated")]
+  for (input in setdiff(names(dated), names(fit[["dated"]]))) {
+    abort("`", input, "` was given, but the fit has no ", input_kinds()[[input]]$what, ". Drop it, or refit with it.")
+  }
+  data <- further_inputs(fit, given[!names(given) %in% names(dated)], nrow(new$values), new)
   new <- data$series
   doubts <- new_returns_warnings(fit, new, data[["xreg"]])
   joined <- append_series(fit$series, new)
@@ -21,6 +25,7 @@ append_data <- function(fit, newdata, given) {
   }
   fit <- with_gaps_carried(fit)
   fit$series <- joined$series
+  fit <- with_dated_inputs(fit, dated)
   check_data_size(fit)
   padded <- if (!is_binary(fit)) padded_warning(fit$series, fit$control, recent = nrow(new$values))
   warnings <- c(data$warnings, joined$warnings, doubts, parted, padded)

@@ -13,6 +13,8 @@
 #' order. Every verb checks the inputs of further days in the same way: it warns if their dates skip
 #' a week of trading days or have another frequency, and if a regressor leaps far outside the fit's values.
 #'
+#' Earnings dates and an implied volatility are easier to give to [auto_fit()]: see [known-in-advance].
+#'
 #' @section A realized measure:
 #' `realized` is a realized variance or a range, in the units of the returns squared: see [range_variance()] and
 #' [realized_variance()]. `xi` takes up its bias, such as the hours when the market is closed. A day's measure
@@ -31,7 +33,7 @@
 #'
 #' @section Regressors in the log-variance:
 #' **A row of `vreg` must be known by the end of the day before**, since that day's forecast uses it. Give yesterday's
-#' VIX, not today's: nothing is lagged for you. A scheduled announcement is known in advance. The coefficients are
+#' VIX, not today's: nothing is lagged for you. The coefficients are
 #' called `vol_` and the column's name. They shift one day, and do not pass through the autoregression.
 #'
 #' @section Seasons:
@@ -78,6 +80,8 @@ NULL
 # * `read`: the function that makes a table of the argument. `check` checks its values once they are matched to the
 #   returns.
 # * `further`: the function that gives its `values` on further days, and any `warnings`.
+# * `dated`: whether it is a table by date that the fit keeps, and that every function takes under its own name. Then
+#   `read` adds the argument to that table, `table` gives its rows for some days, and `check` warns if it falls short.
 input_kinds <- function() {
   # The table is made on first use, once the functions that it names exist.
   registry$input_kinds <- registry$input_kinds %||% list(
@@ -101,6 +105,14 @@ input_kinds <- function() {
     tick = input_kind(
       "rounded returns", "rounded", argument = FALSE, carried = TRUE, held = TRUE, assumed = identity,
       further = further_ticks
+    ),
+    events = input_kind(
+      "events", character(), argument = FALSE, dated = TRUE, read = read_events, table = event_table,
+      check = overdue_warning, further = further_dated
+    ),
+    implied = input_kind(
+      "implied volatility", character(), argument = FALSE, dated = TRUE, read = read_implied, table = implied_table,
+      check = stale_implied_warning, further = further_dated
     )
   )
   registry$input_kinds
@@ -108,7 +120,7 @@ input_kinds <- function() {
 
 input_kind <- function(what, entries, prefix = NULL, argument = TRUE, columns = FALSE, shifts = FALSE, design = NULL,
                        optional = FALSE, carried = FALSE, held = FALSE, assumed = NULL, read = NULL,
-                       check = check_finite, further = NULL) {
+                       check = check_finite, further = NULL, dated = FALSE, table = NULL) {
   as.list(environment())
 }
 
@@ -135,7 +147,8 @@ given_inputs <- function(prefix = "") {
 
 # The names of an input's columns or levels in a model.
 input_labels <- function(model, input) {
-  model[[input_kinds()[[input]]$entries[1]]]
+  entries <- input_kinds()[[input]]$entries
+  if (length(entries) > 0) model[[entries[1]]]
 }
 
 # The names of the coefficients that belong to the labels of these inputs.

@@ -25,6 +25,7 @@ split_columns <- function(frame) {
 }
 
 # The arguments for each series. An input that is a list, or a measure with several columns, has a part for each.
+# So has a calendar of `events` that names its series.
 own_arguments <- function(arguments, names, prefix = "") {
   each <- rep(list(arguments), length(names))
   for (input in intersect(input_names("argument"), names(arguments))) {
@@ -38,6 +39,12 @@ own_arguments <- function(arguments, names, prefix = "") {
     for (k in seq_along(names)[!is.null(parts)]) {
       each[[k]][input] <- list(parts[[rows[k]]])
     }
+  }
+  events <- arguments[["events"]]
+  column <- if (is.data.frame(events)) which(ascii_lower(names(events)) %in% symbol_headings)[1]
+  for (k in seq_along(names)[isTRUE(column > 0)]) {
+    owners <- ticker_keys(label_text(events[[column]]))
+    each[[k]]$events <- events[is.na(owners) | owners == ticker_keys(names[k]), ]
   }
   each
 }

@@ -114,6 +114,9 @@ coming_inputs <- function(fit, steps, given) {
 
 # A fit's own input, as an argument for another fit of the returns `y`.
 stored_input <- function(fit, input, y) {
+  if (input_kinds()[[input]]$dated) {
+    return(fit[["dated"]][[input]])
+  }
   rule <- fit$model[["season_rule"]]
   if (is.null(fit[[input]]) || (input == "season" && !is.null(rule$by))) {
     return(if (input == "season") rule$by)

@@ -52,6 +52,7 @@
 #' | `latentvol_changes_warning` | A `sensitivity` is to log returns, or a `value` in a series of changes |
 #' | `latentvol_scenario_warning` | A stress test's result rests on moves that are implied far outside the data |
 #' | `latentvol_stale_warning` | A series has ended, is padded or lacks many days, or a fit lags a book's prices |
+#' | `latentvol_events_warning` | A calendar of events has run out, or names none of the series |
 #' | `latentvol_recent_warning` | A book's forecast is 2.5 times wider or narrower than its recent profits |
 #' | `latentvol_backtest_warning` | A report's backtest may not be the fit's own |
 #' | `latentvol_argument_warning` | A method or a baseline does not use an argument |

@@ -32,6 +32,8 @@
 #' @param realized Each day's realized variance or range, as from [range_variance()]. For several series, it has a
 #'   column for each that has one.
 #' @param vreg,season For one series: see [side-inputs].
+#' @param events,implied The dates of scheduled events such as earnings, and an implied volatility such as the VIX. They
+#'   gain more than any choice of model: see [known-in-advance].
 #' @return A [pool_fit][pool_fits], for every forecasting verb. Its print has the standard deviation of the next
 #'   return, as today's volatility, and that return's value at risk. For several series, a `portfolio_fit`.
 #' @inherit pool_fits references
@@ -42,27 +44,36 @@
 #' fit
 #' set.seed(1)
 #' tail_risk(fit, 0.01, n_ahead = 10, cumulative = TRUE, n_sim = 10000)[10, ]
-auto_fit <- function(y, realized = NULL, vreg = NULL, season = NULL, control = svm_control()) {
+auto_fit <- function(y, realized = NULL, vreg = NULL, season = NULL, control = svm_control(), events = NULL,
+                     implied = NULL) {
   series <- as_returns(y, several = TRUE)
   fit <- if (ncol(series$values) == 1) {
-    fitted_auto(auto_task(series, realized, vreg, season, control))
+    fitted_auto(auto_task(series, realized, vreg, season, control, events, implied))
   } else {
-    auto_portfolio(series, realized, vreg %||% season, check_auto_arguments(control = control))
+    auto_portfolio(series, realized, vreg %||% season, check_auto_arguments(control = control), events, implied)
   }
   fit$call <- match.call()
   fit
 }
 attr(auto_fit, "fitter") <- "auto"
 
-auto_portfolio <- function(series, realized, inputs, control) {
+auto_portfolio <- function(series, realized, inputs, control, events, implied) {
   if (!is.null(inputs)) {
-    abort("Several series take neither `vreg` nor `season`. Drop it, or use `svm_fit_many(fitter = auto_fit)`.")
+    abort(
+      "Several series take neither `vreg` nor `season`. Drop it, give `events` or `implied`, or use ",
+      "`svm_fit_many(fitter = auto_fit)`."
+    )
   }
   check_enough_for_auto(sum(rowSums(!is.na(engine_values(series, control))) > 0))
   portfolio_fit(
     series, "skew_t", control = control, betas = "moving", mean = "auto", realized = realized, components = 2,
-    prior = "typical", common_volatility = TRUE, market_weights = "scaled", close_pairs = TRUE
+    prior = "typical", common_volatility = TRUE, market_weights = "scaled", close_pairs = TRUE, events = events,
+    implied = implied
   )
+}
+
+auto_inputs <- function() {
+  intersect(input_names(), names(formals(auto_fit)))
 }
 
 check_enough_for_auto <- function(count) {
@@ -87,13 +98,15 @@ is_auto <- function(pool) {
   !is.null(pool[["recipe"]])
 }
 
-check_auto_arguments <- function(realized = NULL, vreg = NULL, season = NULL, control = svm_control(), ...) {
+check_auto_arguments <- function(realized = NULL, vreg = NULL, season = NULL, control = svm_control(),
+                                 events = NULL, implied = NULL, ...) {
   check_dots_empty(...)
   component_parts(2, "skew_t", check_control(control))
   control
 }
 
-auto_task <- function(y, realized = NULL, vreg = NULL, season = NULL, control = svm_control(), recipe = NULL) {
+auto_task <- function(y, realized = NULL, vreg = NULL, season = NULL, control = svm_control(), events = NULL,
+                      implied = NULL, recipe = NULL) {
   check_auto_arguments(control = control)
   data <- model_data(y, list(vreg = vreg, season = season, realized = realized), control)
   check_enough_for_auto(sum(!is.na(engine_returns(data$series, control))))
@@ -101,7 +114,11 @@ auto_task <- function(y, realized = NULL, vreg = NULL, season = NULL, control = 
     abort(squared_return_text("realized"))
   }
   recipe <- recipe %||% auto_recipe(!is.null(realized), !is.null(vreg %||% season))
-  task <- recipe_task(data, recipe, control)
+  known <- with_dated_inputs(c(data, list(control = control)), given_dated())
+  warn_each(dated_warnings(known, 1))
+  view <- scaled_view(known)
+  task <- recipe_task(view, recipe, control)
+  task$unscaled <- view[["unscaled"]]
   task$warnings <- c(data$warnings, autocorrelation_warning(data$series))
   task
 }
@@ -139,7 +156,8 @@ new_auto_fit <- function(task, reply) {
   task$members <- lapply(members[kept], without_kinds)
   task$weights <- proportions(task$weights[kept])
   pool <- new_pool(task)
-  replace(with_pool_terms(pool, if (all(kept)) reply else extension(pool, 0)), "warnings", list(warnings))
+  pool <- with_pool_terms(pool, if (all(kept)) reply else extension(pool, 0))
+  unscaled_fit(replace(pool, "warnings", list(warnings)))
 }
 
 # A search that stopped a little short still forecasts, and warns. One that exact zeros led astray does not.
@@ -158,7 +176,7 @@ updated_auto <- function(pool, changes) {
   if (length(arguments$control[["tick"]]) > 1 && is.null(changes[["control"]])) {
     arguments$control$tick <- pool$tick[order(pool$series$rows)]
   }
-  inputs <- intersect(input_names(), names(formals(auto_task)))
+  inputs <- auto_inputs()
   for (input in inputs) {
     arguments[[input]] <- if (input %in% names(changes)) changes[[input]] else stored_input(pool, input, arguments$y)
   }

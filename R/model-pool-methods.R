@@ -8,7 +8,8 @@ traits.pool_fit <- function(x) {
   each <- function(name) unlist(lapply(own, `[[`, name))
   new_traits(
     likelihood = if (any(each("likelihood") == "none")) "none" else "exact", joint = all(each("joint")),
-    binary = all(each("binary")), random = any(each("random")), stationary = all(each("stationary")),
+    binary = all(each("binary")), random = any(each("random")),
+    stationary = all(each("stationary")) && !is_scaled(x),
     density = all(each("density")), warm_up = max(each("warm_up")), maximal = FALSE, noun = "Pools",
     lags = max(each("lags")), values_per_day = unlist(lapply(unname(own), `[[`, "values_per_day"))[1]
   )
@@ -18,7 +19,7 @@ traits.pool_fit <- function(x) {
 fit_title.pool_fit <- function(fit) {
   shares <- format(percent(signif(fit$weights, 3)), justify = "right")
   c(
-    paste("Pool of", enumerate(names(fit$members))),
+    paste0("Pool of ", enumerate(names(fit$members)), dated_title(fit)),
     if (has_several(fit)) periods_text(fit) else sample_text(fit),
     paste0(shares, " ", format(names(fit$members)), "  ", vapply(fit$members, member_title, ""))
   )
@@ -58,8 +59,8 @@ decoded_fit.pool_fit <- function(fit) {
 #' @export
 filter_new_days.pool_fit <- function(fit, known, reply = NULL) {
   reply <- reply %||% extension(fit, known)
-  filtered <- Map(fit$members, reply$members, f = function(member, own) {
-    filter_new_days(with_pool_data(member, fit), known, own)
+  filtered <- Map(fit$members, if (known > 0) reply$members else list(NULL), f = function(member, own) {
+    take_in_days(with_pool_data(member, fit), known, own)
   })
   fit$members <- lapply(filtered, `[[`, "fit")
   list(fit = with_pool_terms(new_pool(fit), reply), warnings = member_warnings(lapply(filtered, `[[`, "warnings")))
@@ -70,7 +71,7 @@ decode.pool_fit <- function(fit, type = "smoothed", level = 0.95, annualise = FA
   check_dots_empty(...)
   fit <- current_format(fit)
   periods <- annual_periods(annualise, fit)
-  member <- decoded_fit(fit)
+  member <- with_pool_scaling(decoded_fit(fit), fit)
   reply <- if (traits(member)$hidden == "none") list(h = NA_real_) else decoded(member, type, level)
   volatility_table(fit, replace(reply, "variance", list(in_sample(fit)$sd^2)), periods)
 }
@@ -79,8 +80,7 @@ decode.pool_fit <- function(fit, type = "smoothed", level = 0.95, annualise = FA
 update.pool_fit <- function(object, ...) {
   pool <- current_format(object)
   changes <- list(...)
-  inputs <- input_names("argument")
-  taken <- c("y", "control", "weights", if (is_auto(pool)) setdiff(inputs, "xreg") else names(side_inputs(pool)))
+  taken <- c("y", "control", "weights", if (is_auto(pool)) auto_inputs() else names(side_inputs(pool)))
   unknown <- setdiff(names(changes) %||% rep("", length(changes)), taken)
   if (length(unknown) > 0) {
     abort("`update()` of this pool takes only ", ticked(taken), ", each by name. To change more, update a member.")
@@ -98,7 +98,8 @@ update.pool_fit <- function(object, ...) {
 print.pool_fit <- function(x, digits = 4, ...) {
   warn_dots_unused(...)
   fit <- current_format(x)
-  writeLines(c(fit_title(fit), outlook_lines(fit, max(2, shown_digits(digits, missing(digits)) - 1))))
+  outlook <- outlook_lines(fit, max(2, shown_digits(digits, missing(digits)) - 1))
+  writeLines(c(fit_title(fit), outlook, strwrap(coming_events_text(fit, 10))))
   print_warnings(fit$warnings)
   invisible(x)
 }
@@ -116,9 +117,10 @@ pool_request <- function(pool, request_of) {
     request <- request_of(member)
     new_request(request[!names(request) %in% c("y", "inputs")], uses = used_columns(member, pool))
   })
-  list(
+  new_request(
     kind = "pool", y = engine_values(pool$series, pool$control), inputs = side_inputs(pool), members = members,
-    shares = unname(pool$weights), threads = thread_request(pool$control)
+    shares = unname(pool$weights), threads = thread_request(pool$control), series = tokens(pool$model, "series"),
+    scaling = scaling_request(pool)
   )
 }
 
@@ -133,6 +135,9 @@ with_pool_data <- function(member, pool) {
   uses <- used_columns(member, pool)
   member$series <- pool$series
   member[names(uses)] <- Map(function(input, columns) pool[[input]][, columns, drop = FALSE], names(uses), uses)
+  if (is_scaled(member)) {
+    member[c("dated", names(pool$dated))] <- unclass(pool)[c("dated", names(pool$dated))]
+  }
   member
 }
 

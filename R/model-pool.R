@@ -61,8 +61,10 @@ check_pool_weights <- function(weights, labels) {
 filtered_pool <- function(fits, weights) {
   fits <- fits[weights > 0]
   weights <- weights[weights > 0]
-  inner <- lapply(fits, function(fit) fit[["members"]] %||% list(fit))
-  shares <- Map(function(fit, weight) weight * (fit[["weights"]] %||% 1), fits, weights)
+  # The members of a scaled pool are of other returns, so it stays whole.
+  opened <- vapply(fits, function(fit) !is.null(fit[["members"]]) && !is_scaled(fit), NA)
+  inner <- Map(function(fit, open) if (open) fit$members else list(fit), fits, opened)
+  shares <- Map(function(fit, open, weight) weight * (if (open) fit$weights else 1), fits, opened, weights)
   members <- lapply(do.call(c, inner), function(member) replace(member, "call", NULL))
   names(members) <- make.unique(names(members))
   check_poolable(members)
@@ -106,11 +108,17 @@ pool_task <- function(members, weights) {
 }
 
 has_named_columns <- function(fit, input) {
-  input_kinds()[[input]]$columns || has_several(fit)
+  input_kinds()[[input]]$columns || input_kinds()[[input]]$dated || has_several(fit)
 }
 
 with_member_inputs <- function(pool, label) {
   member <- pool$members[[label]]
+  if (is_scaled(member) && !identical(member$dated, pool[["dated"]] %||% member$dated)) {
+    abort(
+      "`", label, "` has other `events` or `implied` than an earlier fit, and a pool keeps one of each. Use the same."
+    )
+  }
+  pool$dated <- member[["dated"]] %||% pool[["dated"]]
   for (input in names(side_inputs(member))) {
     own <- member[[input]]
     known <- pool[[input]]

@@ -18,6 +18,7 @@ print.portfolio_fit <- function(x, digits = 4, ...) {
   writeLines(c("", paste0("Margins", if (fit$market) ", of the market and of the residuals", ":")))
   print(signif(table, digits - 1), na.print = "")
   writeLines(c("", criteria_line(fit), strwrap(map_lines(fit)), if (fit$shrinkage > 0) strwrap(shrinkage_text(fit))))
+  writeLines(strwrap(coming_events_text(fit, 10)))
   brief <- utils::head(fit$warnings, 2)
   print_warnings(ifelse(nchar(brief) > 200, paste0(substr(brief, 1, 190), "..."), brief))
   if (length(fit$warnings) > 0) {
@@ -41,7 +42,8 @@ fit_title.portfolio_fit <- function(fit) {
       if (has_two_components(model)) ", two components", if (model$mean == "zero") ", zero mean",
       if (!is.null(fit[["realized"]])) ", realized measures", if (model$persistence == "common") ", common phi",
       if (fit$market) ", market factor", if (fit$market && model$beta_rule == "moving") ", moving betas",
-      if (model$common_volatility) ", common volatility", ", ", model$correlation, " t copula"
+      if (model$common_volatility) ", common volatility", ", ", model$correlation, " t copula",
+      dated_title(fit)
     ),
     paste0(if (has_prior(fit)) mode_text(fit) else "Maximum likelihood in two steps", ", ", periods_text(fit))
   )
@@ -58,14 +60,14 @@ refit_arguments.portfolio_fit <- function(fit, changes) {
   c(fit$model[kept], list(
     y = y, control = fit$control, betas = fit$model$beta_rule, components = fit$model[["components"]] %||% 1,
     realized = stored_input(fit, "realized", changes[["y"]] %||% y), prior = fit[["prior"]]
-  ))
+  ), fit[["dated"]])
 }
 
 #' @export
 traits.portfolio_fit <- function(x) {
   new_traits(
     "log_variance", joint = TRUE, values_per_day = c("The table of returns" = ncol(x$series$values)),
-    maximal = !has_prior(x)
+    maximal = !has_prior(x), stationary = !is_scaled(x)
   )
 }
 
@@ -90,9 +92,11 @@ filter_new_days.portfolio_fit <- function(fit, known, reply = NULL) {
   margins <- engine_margins(fit)
   margins <- Map(margins, seq_along(margins), f = function(margin, k) {
     series <- fit$series
-    series$values <- rbind(margin$series$values, components[, k, drop = FALSE])
-    margin[c("series", "state", "loglik")] <- list(series, NULL, margin$loglik + reply$gains[k])
-    margin$realized <- if (!is.null(margin[["realized"]])) rbind(margin$realized, cbind(measures[, k]))
+    series$values <- rbind(margin$series$values[seq_len(known), , drop = FALSE], components[, k, drop = FALSE])
+    margin[c("series", "state", "loglik")] <- list(series, NULL, (known > 0) * margin$loglik + reply$gains[k])
+    margin$realized <- if (!is.null(margin[["realized"]])) {
+      rbind(margin$realized[seq_len(known), , drop = FALSE], cbind(measures[, k]))
+    }
     margin$nobs <- sum(scored_rows(margin))
     margin
   })
@@ -100,7 +104,7 @@ filter_new_days.portfolio_fit <- function(fit, known, reply = NULL) {
   if (fit$market) {
     fit$betas[] <- reply$betas
   }
-  list(fit = with_terms(fit, list(terms = c(fit$terms, reply$terms), state = reply$state)))
+  list(fit = with_terms(fit, list(terms = c(fit$terms[seq_len(known)], reply$terms), state = reply$state)))
 }
 
 #' @export

@@ -91,6 +91,7 @@
 #'   series' units matter. Of `n` series, the one that moves most with the others then counts `sqrt(n - 1)` times, which
 #'   keeps the residual that is left out from being lost in the others' errors. The `margins` are those of the scaled
 #'   series.
+#' @param events,implied What is [known-in-advance].
 #' @return A list of class `portfolio_fit`, for every verb. Its coefficients are `a`, `b` and `df`. Beside the fields of
 #'   [svm_fit()] it has:
 #'   * `market`: whether there is one. `betas` then has each series' slope on it for the coming day, and `left_out`
@@ -124,7 +125,7 @@
 portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", correlation = "dynamic",
                           control = svm_control(), persistence = "own", betas = "constant", mean = "constant",
                           realized = NULL, components = 1, prior = NULL, common_volatility = FALSE,
-                          market_weights = "equal", close_pairs = FALSE) {
+                          market_weights = "equal", close_pairs = FALSE, events = NULL, implied = NULL) {
   if (is_spline(family)) {
     abort("`portfolio_fit()` does not take the spline family. Use `family = \"skew_t\"`.")
   }
@@ -154,10 +155,10 @@ portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", cor
   task$penalty <- if (!is.null(prior)) typical_penalty(task$series)
   check_data_size(task)
   check_not_prices(task$series, control)
-  fit <- best_portfolio(with_usable_series(task))
-  if (common_volatility) {
-    fit <- with_common_volatility(fit)
-  }
+  task <- with_dated_inputs(with_usable_series(task), given_dated())
+  warn_each(dated_warnings(task, 1))
+  fit <- best_portfolio(task)
+  fit <- unscaled_fit(if (common_volatility) with_common_volatility(fit) else fit)
   if (fit$shrinkage > 0) {
     inform(shrinkage_text(fit), kind = "shrinkage")
   }
@@ -169,7 +170,8 @@ portfolio_fit <- function(y, family = "t", leverage = TRUE, market = "auto", cor
 }
 
 # A series whose margin fails is left out. Under "auto", such a failure among the residuals only rules out the market.
-best_portfolio <- function(task) {
+best_portfolio <- function(unscaled) {
+  task <- scaled_view(unscaled)
   market <- task$model$market
   first <- fit_margins(task, isTRUE(market))
   failures <- margin_failures(first$margins)
@@ -178,7 +180,7 @@ best_portfolio <- function(task) {
     abort("The market's return cannot be fitted: ", failures[[index]], " Use `market = FALSE`.")
   }
   if (length(failures) > 0) {
-    return(best_portfolio(without_series(task, failures)))
+    return(best_portfolio(with_dated_inputs(without_series(unscaled, failures))))
   }
   fit <- join_margins(task, first)
   second <- if (identical(market, "auto")) fit_margins(task, TRUE)

@@ -3,7 +3,8 @@
 report_page <- function(facts, title = NULL) {
   html_document(title %||% default_title(facts$fit), list(
     html("p", class = "dateline", paste("As of", last_time(facts$fit))), html_note(report_units(facts)),
-    headline_cards(facts), warnings_section(facts$warnings), risk_section(facts), change_section(facts),
+    headline_cards(facts), events_note(facts), warnings_section(facts$warnings), risk_section(facts),
+    change_section(facts),
     contributions_section(facts), scenarios_section(facts), volatility_section(facts), backtest_section(facts),
     model_section(facts),
     html("footer", paste0("Written on ", Sys.Date(), " by latentvol ", utils::packageVersion("latentvol"), "."))
@@ -89,4 +90,10 @@ warnings_section <- function(warnings) {
   if (length(warnings) > 0) {
     html("section", class = "warnings", html("h2", "Warnings"), html_list(warnings))
   }
+}
+
+events_note <- function(facts) {
+  held <- if (is.null(facts$book)) TRUE else facts$book$held[1, ]
+  text <- coming_events_text(facts$fit, max(facts$settings$n_ahead), held)
+  if (!is.null(text)) html("p", text)
 }

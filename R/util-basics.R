@@ -31,3 +31,15 @@ sample_rows <- function(count) {
   rows <- c(seq_len(min(count, edge_lines)), round(seq(1, count, length.out = 100)), count - 0:9)
   sort(unique(as.integer(rows[rows >= 1 & rows <= count])))
 }
+
+# Numbers without their class. An integer64 keeps a 64-bit integer in the bits of a double.
+plain_numbers <- function(x) {
+  if (!inherits(x, "integer64")) {
+    return(as.double(x))
+  }
+  bytes <- writeBin(as.vector(unclass(x)), raw(), endian = "little")
+  words <- matrix(readBin(bytes, "integer", length(bytes) / 2, size = 2, signed = FALSE, endian = "little"), 4)
+  high <- words[3, ] + 2^16 * (words[4, ] - 2^16 * (words[4, ] >= 2^15))
+  low <- words[1, ] + 2^16 * words[2, ]
+  ifelse(high == -2^31 & low == 0, NA_real_, 2^32 * high + low)
+}

@@ -1,4 +1,5 @@
-# Finds the series in a folder. A case is a list of returns `y` in per cent, and perhaps a `measure` for each.
+# Finds the series in a folder. A case is a list of returns `y` in per cent, and perhaps a `measure` and a
+# `date` for each.
 # The variants of auto_fit()'s recipe were not tried on the subfolder `recent`, so its series are a `group` apart.
 least_returns <- 500
 
@@ -21,6 +22,7 @@ read_folder <- function(folder) {
         found$skipped[label] <- paste("It has", length(kept), "returns.")
       } else {
         found$series[[label]] <- list(y = y[kept, column], measure = table$measure[kept, column], group = group)
+        found$series[[label]]$date <- table$date[kept]
       }
     }
     found$panels[[name]] <- panel_case(y, table$measure)
@@ -39,6 +41,15 @@ panel_case <- function(y, measure) {
 
 unname_rows <- function(table) {
   if (!is.null(table)) `rownames<-`(table, NULL)
+}
+
+five_books <- function(y) {
+  first <- seq_len(ncol(y)) <= ncol(y) %/% 2
+  list(
+    equal = rep(1 / ncol(y), ncol(y)), half = proportions(first),
+    `inverse sd` = proportions(1 / apply(y, 2, stats::sd)),
+    `long-short` = proportions(first) - proportions(!first), one = as.numeric(seq_along(first) == 1)
+  )
 }
 
 groups_of <- function(series) {
@@ -70,7 +81,8 @@ read_file <- function(path) {
   # The first price has a measure, but no return.
   measure <- if (identical(ncol(measure), ncol(returns))) utils::tail(measure, nrow(returns), keepnums = FALSE)
   known <- (measure > 0 & !is.na(measure))[!is.na(returns)]
-  list(returns = returns, measure = if (isTRUE(mean(known) > 0.9)) measure)
+  dates <- (from_prices %||% attempt(read_returns(path, if ("return" %in% headings) "return")))$date
+  list(returns = returns, measure = if (isTRUE(mean(known) > 0.9)) measure, date = dates)
 }
 
 returns_in <- function(path, headings) {

@@ -3,7 +3,7 @@
 # `--out=folder` replaces build/contest, where each part writes a report of its own.
 library(latentvol)
 options(cli.progress_show_after = Inf, knitr.kable.NA = "")
-parts <- c("series", "ingredients", "horizons", "coverage", "portfolios", "books")
+parts <- c("series", "ingredients", "horizons", "coverage", "portfolios", "books", "known")
 for (file in c("cases", "entrants", "tables")) {
   source(file.path("contest", paste0(file, ".R")))
 }

@@ -9,7 +9,9 @@ auto_fit(
   realized = NULL,
   vreg = NULL,
   season = NULL,
-  control = svm_control()
+  control = svm_control(),
+  events = NULL,
+  implied = NULL
 )
 }
 \arguments{
@@ -22,6 +24,9 @@ column for each that has one.}
 \item{vreg, season}{For one series: see \link{side-inputs}.}
 
 \item{control}{Settings from \code{\link[=svm_control]{svm_control()}}.}
+
+\item{events, implied}{The dates of scheduled events such as earnings, and an implied volatility such as the VIX. They
+gain more than any choice of model: see \link{known-in-advance}.}
 }
 \value{
 A \link[=pool_fits]{pool_fit}, for every forecasting verb. Its print has the standard deviation of the next
@@ -71,6 +76,7 @@ Other fitting:
 \code{\link{baseline_fit}()},
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{known-in-advance}},
 \code{\link{pool_fits}()},
 \code{\link{quick-estimators}},
 \code{\link{side-inputs}},

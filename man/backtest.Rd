@@ -17,7 +17,9 @@ backtest(
   newvreg = NULL,
   newseason = NULL,
   n_ahead = 1,
-  n_sim = 3000
+  n_sim = 3000,
+  events = NULL,
+  implied = NULL
 )
 }
 \arguments{
@@ -53,6 +55,9 @@ days, the backtest warns. A holding that is closed on that day of every week has
 \item{n_ahead}{The number of days in a forecast's span.}
 
 \item{n_sim}{With \code{n_ahead} above 1, the number of paths for each span.}
+
+\item{events, implied}{For a fit that has what is \link{known-in-advance}, more of it. It is added by date, and may repeat
+or correct what the fit has.}
 }
 \value{
 A list of class \code{svm_backtest}, with \link[=backtest-methods]{methods of its own}:
@@ -93,7 +98,7 @@ With \code{n_ahead} above 1, a row is the sum of the returns over a span of that
 span starts on every day, so they overlap. Printed output and messages call them windows. A portfolio holds the
 weights of the first day throughout.
 
-Seasons are known in advance, but other inputs are not: on a span's later days, a regressor in the log-variance stays
+Seasons and events are known in advance, and an implied volatility follows its own model. Other inputs are not known: on a span's later days, a regressor in the log-variance stays
 at the first day's value, and one in the mean is at its average so far. A span with a missing day is not tested,
 unless the series is closed on that day of every week.
 

@@ -10,7 +10,9 @@ extend_fit(
   newxreg = NULL,
   newrealized = NULL,
   newvreg = NULL,
-  newseason = NULL
+  newseason = NULL,
+  events = NULL,
+  implied = NULL
 )
 }
 \arguments{
@@ -24,6 +26,9 @@ gap becomes missing returns.}
 \item{newxreg}{For a fit with regressors, their values on the new days, matched as in \code{\link[=svm_fit]{svm_fit()}}.}
 
 \item{newrealized, newvreg, newseason}{For a fit with \link{side-inputs}, their values on the new days.}
+
+\item{events, implied}{For a fit that has what is \link{known-in-advance}, more of it. It is added by date, and may repeat
+or correct what the fit has.}
 }
 \value{
 A fit, or a list of them.

@@ -79,6 +79,7 @@ Other fitting:
 \code{\link{auto_fit}()},
 \code{\link{baseline_fit}()},
 \code{\link{bootstrap_fit}()},
+\code{\link{known-in-advance}},
 \code{\link{pool_fits}()},
 \code{\link{quick-estimators}},
 \code{\link{side-inputs}},

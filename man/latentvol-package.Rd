@@ -63,6 +63,7 @@ A warning about input that may be meant has a class of its own too, so that it c
    \code{latentvol_changes_warning} \tab A \code{sensitivity} is to log returns, or a \code{value} in a series of changes \cr
    \code{latentvol_scenario_warning} \tab A stress test's result rests on moves that are implied far outside the data \cr
    \code{latentvol_stale_warning} \tab A series has ended, is padded or lacks many days, or a fit lags a book's prices \cr
+   \code{latentvol_events_warning} \tab A calendar of events has run out, or names none of the series \cr
    \code{latentvol_recent_warning} \tab A book's forecast is 2.5 times wider or narrower than its recent profits \cr
    \code{latentvol_backtest_warning} \tab A report's backtest may not be the fit's own \cr
    \code{latentvol_argument_warning} \tab A method or a baseline does not use an argument \cr

@@ -19,7 +19,9 @@ portfolio_fit(
   prior = NULL,
   common_volatility = FALSE,
   market_weights = "equal",
-  close_pairs = FALSE
+  close_pairs = FALSE,
+  events = NULL,
+  implied = NULL
 )
 }
 \arguments{
@@ -57,6 +59,8 @@ changes. So \code{"common"} usually forecasts better, for series of one kind. A 
 series' units matter. Of \code{n} series, the one that moves most with the others then counts \code{sqrt(n - 1)} times, which
 keeps the residual that is left out from being lost in the others' errors. The \code{margins} are those of the scaled
 series.}
+
+\item{events, implied}{What is \link{known-in-advance}.}
 }
 \value{
 A list of class \code{portfolio_fit}, for every verb. Its coefficients are \code{a}, \code{b} and \code{df}. Beside the fields of

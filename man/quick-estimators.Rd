@@ -74,6 +74,7 @@ Other fitting:
 \code{\link{baseline_fit}()},
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{known-in-advance}},
 \code{\link{pool_fits}()},
 \code{\link{side-inputs}},
 \code{\link{summary.latentvol_fit}()},

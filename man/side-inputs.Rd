@@ -17,6 +17,8 @@ An input with dates is matched to the returns by date, and all but a measure mus
 are matched by calendar month, whatever their day, and quarters and years likewise. Without dates, rows are paired in
 order. Every verb checks the inputs of further days in the same way: it warns if their dates skip
 a week of trading days or have another frequency, and if a regressor leaps far outside the fit's values.
+
+Earnings dates and an implied volatility are easier to give to \code{\link[=auto_fit]{auto_fit()}}: see \link{known-in-advance}.
 }
 \section{A realized measure}{
 
@@ -39,7 +41,7 @@ alone. \code{residuals(fit, type = "realized")} and \code{plot(fit, "realized")}
 \section{Regressors in the log-variance}{
 
 \strong{A row of \code{vreg} must be known by the end of the day before}, since that day's forecast uses it. Give yesterday's
-VIX, not today's: nothing is lagged for you. A scheduled announcement is known in advance. The coefficients are
+VIX, not today's: nothing is lagged for you. The coefficients are
 called \code{vol_} and the column's name. They shift one day, and do not pass through the autoregression.
 }
 
@@ -79,6 +81,7 @@ Other fitting:
 \code{\link{baseline_fit}()},
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{known-in-advance}},
 \code{\link{pool_fits}()},
 \code{\link{quick-estimators}},
 \code{\link{summary.latentvol_fit}()},

@@ -50,6 +50,7 @@ Other fitting:
 \code{\link{baseline_fit}()},
 \code{\link{bootstrap_fit}()},
 \code{\link{intervals}},
+\code{\link{known-in-advance}},
 \code{\link{pool_fits}()},
 \code{\link{quick-estimators}},
 \code{\link{side-inputs}},

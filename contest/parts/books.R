@@ -24,15 +24,6 @@ reference_panels <- function(folder) {
   )
 }
 
-five_books <- function(y) {
-  first <- seq_len(ncol(y)) <= ncol(y) %/% 2
-  list(
-    equal = rep(1 / ncol(y), ncol(y)), half = proportions(first),
-    `inverse sd` = proportions(1 / apply(y, 2, stats::sd)),
-    `long-short` = proportions(first) - proportions(!first), one = as.numeric(seq_along(first) == 1)
-  )
-}
-
 # `crisis` is the forecast over the realised standard deviation, in the book's wildest 40 days.
 book_figures <- function(result) {
   days <- result$forecasts

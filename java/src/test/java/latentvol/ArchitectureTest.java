@@ -31,6 +31,7 @@ class ArchitectureTest {
           "portfolio",
           "baseline",
           "pool",
+          "scaled",
           "validate",
           "bridge");
 

@@ -126,6 +126,13 @@ final class Message {
     return both;
   }
 
+  /** A copy that lacks one entry. */
+  Message without(String name) {
+    Message rest = with(new Message());
+    rest.entries.remove(name);
+    return rest;
+  }
+
   Message nested(String name) {
     return (Message) get(name);
   }

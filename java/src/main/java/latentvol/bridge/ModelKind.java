@@ -10,6 +10,9 @@ import latentvol.task.Progress;
 /** How requests name, fit and hold one kind of model. */
 interface ModelKind {
   static ModelKind of(Message request) {
+    if (request.has("scaling")) {
+      return new ScaledKind();
+    }
     return switch (request.text("kind")) {
       case "sv" -> new SvKind();
       case "posterior" -> new PosteriorKind();

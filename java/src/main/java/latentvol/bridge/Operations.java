@@ -34,6 +34,7 @@ final class Operations {
       case "profits" -> Books.profits(request);
       case "margins" -> PortfolioKind.fitMargins(request, progress);
       case "common_factor" -> PortfolioKind.commonFactor(request);
+      case "scales" -> ScaledKind.scales(request);
       case "in_sample" -> OneStepOperations.inSample(request);
       case "backtest" -> OneStepOperations.backtest(request, progress);
       case "exception_tests" -> ValidationOperations.exceptionTests(request);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import latentvol.model.SimulatedPath;
@@ -42,6 +43,11 @@ public final class PooledFilterState implements FilterState {
     return filter instanceof PooledFilterState pool
         ? pool
         : new PooledFilterState(List.of(filter), MixtureWeights.SINGLE, new double[] {1}, 1);
+  }
+
+  /** The same mixture of other filters, one made from each member. */
+  public PooledFilterState mapped(UnaryOperator<FilterState> change) {
+    return new PooledFilterState(members.stream().map(change).toList(), weights, sampled, threads);
   }
 
   private <T> List<T> each(Function<FilterState, T> task) {

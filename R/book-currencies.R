@@ -1,24 +1,4 @@
-# Finding a holding's series and its currency among the names that the prices or a fit have.
-
-# What the spellings of a ticker have in common: BRK.B and brk-b, 600000 and read.csv()'s X600000, or 000001 and 1.
-ticker_keys <- function(names) {
-  plain <- !is.na(names) & !grepl("[^ -~]", names, useBytes = TRUE)
-  names[plain] <- sub("^x0+(?=\\d)", "x", ascii_lower(make.names(chartr("_", ".", names[plain]))), perl = TRUE)
-  sub("(.)[.]$", "\\1", names)
-}
-
-# The `names` as the `known` ones spell them, where there is just one way.
-known_spellings <- function(names, known, where) {
-  keys <- ticker_keys(known)
-  keys[keys %in% keys[duplicated(keys)]] <- NA
-  found <- known[match(ticker_keys(names), keys, incomparables = NA)]
-  changed <- !is.na(found) & !names %in% known
-  if (any(changed)) {
-    pairs <- unique(paste0("\"", names[changed], "\" as \"", found[changed], "\""))
-    inform("Found in ", where, ": ", enumerate(pairs, most = 20), ".", kind = "names")
-  }
-  replace(names, changed, found[changed])
-}
+# A holding's currency, and the exchange rate that gives it in the book's.
 
 # An `fx` such as "1/USDJPY" is the inverse of a series.
 is_inverse <- function(names) {
