@@ -3,7 +3,7 @@
 money_book <- function(positions, fit, new) {
   rows <- if (is.null(new)) which(is_current(positions$holdings)) else seq_len(nrow(positions$holdings))
   holdings <- positions$holdings[rows, ]
-  holdings[c("kind", "unit_sensitivity")] <- list(kinds_of(holdings), unit_sensitivities(holdings))
+  holdings <- with_kinds(holdings)
   loadings <- money_loadings(holdings, rows, fit)
   returns <- named_returns(fit, loadings)
   if (is.null(new)) {
@@ -18,6 +18,17 @@ money_book <- function(positions, fit, new) {
     if (!is.null(new)) splits_warning(positions, fit, returns, nrow(new$values))
   )
   book
+}
+
+with_kinds <- function(holdings) {
+  replace(holdings, c("kind", "unit_sensitivity"), list(kinds_of(holdings), unit_sensitivities(holdings)))
+}
+
+# The book of positions that have no dates, without any check of the fit or the prices.
+current_book <- function(positions, fit) {
+  holdings <- with_kinds(positions$holdings)
+  loadings <- money_loadings(holdings, seq_len(nrow(holdings)), fit)
+  new_book(holdings, t(stated_amounts(holdings)), loadings, fit, positions$scale)
 }
 
 # The names that a book may hold under a fit. One series without a name of its own takes the book's first.

@@ -33,7 +33,7 @@ run_on_workers <- function(run, items, control, label) {
   workers <- min(future::nbrOfWorkers(), length(items))
   part_size <- min(8, ceiling(length(items) / workers))
   parts <- split(items, ceiling(seq_along(items) / part_size))
-  bar <- cli::cli_progress_bar(label, total = length(items))
+  bar <- if (shows_progress()) cli::cli_progress_bar(label, total = length(items))
   replies <- list()
   for (round in split(parts, ceiling(seq_along(parts) / workers))) {
     done <- future.apply::future_lapply(
@@ -41,7 +41,9 @@ run_on_workers <- function(run, items, control, label) {
       future.seed = NULL, future.globals = FALSE, future.packages = "latentvol"
     )
     replies <- c(replies, unlist(done, recursive = FALSE, use.names = FALSE))
-    cli::cli_progress_update(set = length(replies), id = bar)
+    if (!is.null(bar)) {
+      cli::cli_progress_update(set = length(replies), id = bar)
+    }
   }
   replies
 }

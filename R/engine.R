@@ -74,7 +74,7 @@ await_job <- function(engine, label) {
     # R notices an interrupt here. On Windows it does so only if it really sleeps.
     Sys.sleep(0.001)
     waited <- waited + 1
-    if (waited >= 10 * getOption("cli.progress_show_after", 1)) {
+    if (waited >= 10 * getOption("cli.progress_show_after", 1) && shows_progress()) {
       steps <- rJava::.jcall(engine, "[D", "progress")
       # The bar counts steps while some are done and some are left. Otherwise it counts likelihood evaluations, to show
       # that the job is moving.
@@ -87,6 +87,11 @@ await_job <- function(engine, label) {
       cli::cli_progress_update(set = steps[if (counted) 1 else 3], total = if (counted) steps[2], id = bar)
     }
   }
+}
+
+# A log file cannot redraw a line, so it would get a copy of the bar for each update.
+shows_progress <- function() {
+  cli::is_dynamic_tty()
 }
 
 search_format <- paste0(

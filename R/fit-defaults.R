@@ -31,6 +31,11 @@ filter_new_days.latentvol_fit <- function(fit, known, reply = NULL) {
 }
 
 #' @export
+with_series.latentvol_fit <- function(fit, values, dated, changes) {
+  abort("This kind of model takes no further series. Fit it again to add one.")
+}
+
+#' @export
 decay_rates.latentvol_fit <- function(fit) {
   NULL
 }
@@ -76,6 +81,15 @@ take_in_days <- function(fit, known, reply = NULL) {
   view$terms <- fit$terms + fit$scaling$shifts
   filtered <- filter_new_days(view, if (same) known else 0)
   replace(filtered, "fit", list(unscaled_fit(filtered$fit)))
+}
+
+# A fit of several series with a further column of `values`, and nothing else brought up to date.
+with_column <- function(fit, values, changes) {
+  fit$series$values <- cbind(fit$series$values, values)
+  fit$series$changes <- c(fit$series[["changes"]], if (changes) colnames(values))
+  fit$model$series <- colnames(fit$series$values)
+  fit$model$columns <- if (!is.null(fit$model[["columns"]])) union(fit$model$columns, colnames(values))
+  fit
 }
 
 extension_request <- function(fit, known, request = fit_request(fit, Inf)) {

@@ -23,6 +23,8 @@
 #'   future's exposure or else its sensitivity, and it keeps any `fx` and `group`. A holding that stands for others,
 #'   such as a copy, comes after the fit's own series. With `by`, the first column has that name, and there is no
 #'   `marginal_var`. `plot()` draws the 20 largest.
+#'
+#'   The last column, `standalone_var`, is the value at risk of the row's holdings if nothing else were held.
 #' @references Tasche, D. (2007). Capital allocation to business units and sub-portfolios: the Euler principle.
 #'   arXiv:0708.2542.
 #' @family regimes and several series
@@ -46,18 +48,41 @@ risk_contributions <- function(fit, weights, alpha = 0.01, n_ahead = 1, by = NUL
   }
   n_ahead <- check_steps(n_ahead, "n_ahead")
   book <- checked_book(weights, fit)
-  table <- holding_rows(book)
-  check_grouping(by, table)
+  check_grouping(by, holding_rows(book))
   given <- given_inputs("new")
-  marginal <- marginal_risks(fit, book, alpha, n_ahead, given)
+  request <- contributions_request(fit, book, n_ahead, given)
+  table <- contributions_table(book, request, alpha)
   check_against_recent(fit, book)
+  parts <- if (is.null(by)) seq_len(nrow(table)) else group_labels(table, by)
+  table <- if (is.null(by)) table else grouped_rows(table, book, by, c("var", "es"))
+  table$standalone_var <- standalone_risks(book, request, alpha, outer(unique(parts), parts, "=="))
+  structure(table, class = c("risk_contributions", "data.frame"), money = book[["money"]])
+}
+
+# The request for a book's profit over some `steps`, with its seed.
+contributions_request <- function(fit, book, steps, given) {
+  request <- forecast_request(fit, steps, steps > 1, given, risk_effort)
+  inform_of_closures(fit, if (steps == 1) request[["trading"]], book, FALSE)
+  with_book(request, book)
+}
+
+contributions_table <- function(book, request, alpha) {
+  table <- holding_rows(book)
+  marginal <- marginal_risks(book, request, alpha)
   table[c("var", "es")] <- lapply(marginal, function(own) ifelse(table$weight == 0, 0, table$weight * own))
   table$marginal_var <- marginal$var
-  table <- table[union(c("series", "weight", "var", "es", "marginal_var"), names(table))]
-  structure(
-    if (is.null(by)) table else grouped_rows(table, book, by, c("var", "es")),
-    class = c("risk_contributions", "data.frame"), money = book[["money"]]
-  )
+  table[union(c("series", "weight", "var", "es", "marginal_var"), names(table))]
+}
+
+# The value at risk of each part of a book alone. `parts` has a row for each, which says what holdings it has.
+standalone_risks <- function(book, request, alpha, parts) {
+  book$amounts <- unname(t(rowsum(t(parts) * book$holdings$amount, book$holdings$line)))
+  request <- changed_request(request, book = book_entry(book), alpha = alpha)
+  book$unit * engine_call("standalone", request, "Simulating")$var
+}
+
+group_labels <- function(table, by) {
+  replace(table[[by]], is.na(table[[by]]), "other")
 }
 
 check_grouping <- function(by, table) {
@@ -70,18 +95,17 @@ check_grouping <- function(by, table) {
 # `weight`.
 grouped_rows <- function(table, book, by, columns) {
   table$weight[!is_valued(book)] <- 0
-  sums <- rowsum(table[c("weight", columns)], replace(table[[by]], is.na(table[[by]]), "other"), reorder = FALSE)
+  sums <- rowsum(table[c("weight", columns)], group_labels(table, by), reorder = FALSE)
   cbind(stats::setNames(data.frame(rownames(sums)), by), sums, row.names = NULL)
 }
 
 # The value at risk and the shortfall that one unit of each holding adds.
-marginal_risks <- function(fit, book, alpha, steps, given) {
-  request <- forecast_request(fit, steps, steps > 1, given, risk_effort)
+marginal_risks <- function(book, request, alpha) {
+  steps <- request$ahead
   trading <- if (steps == 1) request[["trading"]]
-  inform_of_closures(fit, trading, book, FALSE)
   series <- ncol(book$held)
   draws <- max(200 / alpha, min(2000 / alpha, 4e5, 1e7 / series))
-  request <- new_request(with_book(request, book), alpha = alpha, draws = draws)
+  request <- new_request(request, alpha = alpha, draws = draws)
   if (has_risk(while_trading(book, trading))) {
     reply <- engine_call("contributions", request, "Simulating")
   } else {

@@ -79,6 +79,12 @@ filter_new_days <- function(fit, known, reply = NULL) {
   UseMethod("filter_new_days")
 }
 
+# The fit with one more series, whose `values` are a named column on its days, and may be `changes`. The `dated` inputs
+# may know of it. The fit's own parameters stay, and its days must then be filtered anew.
+with_series <- function(fit, values, dated, changes) {
+  UseMethod("with_series")
+}
+
 # For each series, the share of a shock to its volatility that is left a period later. NULL if there is no such thing.
 # One series may have a rate for each of its components.
 decay_rates <- function(fit) {

@@ -7,10 +7,7 @@ append_data <- function(fit, newdata, given) {
   parted <- new[["warnings"]]
   new$warnings <- NULL
   new$months <- months_a_row(fit$series)
-  dated <- given[names(given) %in% input_names("dated")]
-  for (input in setdiff(names(dated), names(fit[["dated"]]))) {
-    abort("`", input, "` was given, but the fit has no ", input_kinds()[[input]]$what, ". Drop it, or refit with it.")
-  }
+  dated <- own_dated(fit, given)
   data <- further_inputs(fit, given[!names(given) %in% names(dated)], nrow(new$values), new)
   new <- data$series
   doubts <- new_returns_warnings(fit, new, data[["xreg"]])

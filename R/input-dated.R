@@ -64,6 +64,17 @@ given_dated <- function() {
   Filter(Negate(is.null), mget(input_names("dated"), parent.frame()))
 }
 
+# The dated inputs among those that are `given` to a verb. The fit must have each.
+own_dated <- function(fit, given) {
+  dated <- given[names(given) %in% input_names("dated")]
+  unknown <- setdiff(names(dated), names(fit[["dated"]]))
+  if (length(unknown) > 0) {
+    what <- input_kinds()[[unknown[1]]]$what
+    abort("`", unknown[1], "` was given, but the fit has no ", what, ". Drop it, or refit with it.")
+  }
+  dated
+}
+
 # A task or a fit with the `given` inputs added to those that it has, and with their tables made anew for its days.
 with_dated_inputs <- function(x, given = list()) {
   kinds <- input_kinds()

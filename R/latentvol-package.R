@@ -12,7 +12,7 @@
 #' * `latentvol.kernel`: `"auto"` tries the kernel on Java's Vector API once there has been enough work, and moves to
 #'   it if it is faster. `"plain"` never does, and `"vector"` does at once. Results are the same to the bit. Without
 #'   that API, or with vectors under 256 bits, the plain kernel runs.
-#' * `cli.progress_show_after`: the seconds before a progress bar appears. `Inf` hides them.
+#' * `cli.progress_show_after`: the seconds before a progress bar appears. `Inf` hides them. None goes into a log file.
 #' * `java.parameters`: read by rJava when Java starts. `"-Xmx8g"` sets the heap's limit to 8 GB. The
 #'   default is a quarter of the machine's memory, or 512 MB with rJava before 1.0-13. [latentvol_sitrep()] shows it.
 #'   `"-XX:TieredStopAtLevel=1"` makes the first fit quicker and later ones slower, which suits a short script.
@@ -55,6 +55,8 @@
 #' | `latentvol_events_warning` | A calendar of events has run out, or names none of the series |
 #' | `latentvol_recent_warning` | A book's forecast is 2.5 times wider or narrower than its recent profits |
 #' | `latentvol_backtest_warning` | A report's backtest may not be the fit's own |
+#' | `latentvol_limit_warning` | A report's value at risk is beyond one of its `limits` |
+#' | `latentvol_record_warning` | A record holds a series that the fit lacks |
 #' | `latentvol_argument_warning` | A method or a baseline does not use an argument |
 #' | `latentvol_draws_warning` | New days leave a posterior few effective draws |
 #' | `latentvol_decimal_warning` | A file does not show whether 1.234 has a decimal mark, or 112'030 is in 32nds |

@@ -291,6 +291,13 @@ data_request.baseline_fit <- function(x) {
 }
 
 #' @export
+with_series.baseline_fit <- function(fit, values, dated, changes) {
+  fit <- with_column(fit, values, changes)
+  fit$presample <- engine_call("fit", data_request(fit), "Fitting")$presample
+  fit
+}
+
+#' @export
 decay_rates.baseline_fit <- function(fit) {
   if (!is.null(fit[["persistence"]])) min(1, fit$persistence)
 }

@@ -6,18 +6,18 @@ check_report_backtest <- function(backtest, fit, book) {
     return(NULL)
   }
   if (!inherits(backtest, "svm_backtest") || !has_risks(backtest)) {
-    abort("`backtest` must be a result of `backtest()` on returns, not ", describe(backtest), ". Or leave it out.")
+    abort("`backtest` must be a result of `backtest()` or `as_backtest()`, not ", describe(backtest), ". Or leave it out.")
   }
   refuse <- function(...) abort("`backtest` is of ", ..., ". Give that of this fit, or leave it out.")
-  if (is_external(backtest)) {
-    refuse("forecasts that were made elsewhere")
-  }
   tested <- unique(c(backtest$forecasts[["series"]], colnames(backtest[["weights"]])))
   if (length(tested) > 1 - has_several(fit) && !all(tested %in% fit$model[["series"]])) {
     refuse("other series than `fit`: ", quoted(tested))
   }
   if (tail_sign(backtest) < 0) {
     refuse("the upper tail, but the report is about the lower")
+  }
+  if (is_external(backtest)) {
+    return(NULL)
   }
   if (is.null(backtest[["data"]])) {
     return(c(backtest = paste(

@@ -12,7 +12,7 @@ report_facts <- function(fit, backtest, weights, given, settings = report_settin
   own <- setdiff(fit$warnings, ended_warning(fit$series, fit$control))
   facts$warnings <- unique(c(
     own, facts$positions[["warnings"]], facts$doubts, if (is.list(facts$backtest)) facts$backtest[["warnings"]],
-    later_days_warning(fit, facts$backtest)
+    later_days_warning(fit, facts$backtest), old_parameters_text(fit)
   ))
   facts
 }
@@ -28,29 +28,58 @@ report_numbers <- function(fit, backtest, weights, given, settings) {
   }
   weights <- if (is_positions(weights)) weights else plain_weights(book)
   warn_each(c(check_report_backtest(backtest, fit, book), if (count == 1) holdings_warnings(fit, TRUE)))
+  alpha <- settings$alpha[1]
+  record <- if (!is.null(settings$record)) open_record(settings$record, fit, book, alpha)
+  limits <- named_limits(settings$limits, book, record)
   repeated <- seed_repeater()
   outcomes <- Map(names(settings$scenarios), settings$scenarios, f = function(name, shocks) {
-    repeated(scenario_outcome(fit, name, shocks, weights, settings$alpha[1]))
+    repeated(scenario_outcome(fit, name, shocks, weights, alpha))
   })
-  split <- has_parts(fit, book)
-  forecast <- function(fit) coming_risk(fit, weights, given, settings, split, repeated)
-  now <- forecast(fit)
-  before <- if (!is.null(settings$previous)) earlier_risk(forecast, settings$previous)
+  forecast <- function(own) coming_risk(own, weights, given, settings, has_parts(fit, book), repeated)
+  facts <- c(forecast(fit), list(
+    fit = fit, settings = settings, book = book, positions = if (is_positions(weights)) weights, equal = equal,
+    before = if (!is.null(settings$previous)) earlier_risk(forecast, settings$previous, fit, book), outcomes = outcomes
+  ))
+  request_of <- function(steps) {
+    inputs <- first_steps(fit, given, steps, max(settings$n_ahead))
+    repeated(suppressMessages(contributions_request(fit, book, steps, inputs)))
+  }
+  one_day <- function(weights) {
+    inputs <- first_steps(fit, given, 1, max(settings$n_ahead))
+    repeated(with_new_inputs(tail_risk, list(fit, alpha, weights = weights), inputs))
+  }
+  day <- if (settings$n_ahead[1] == 1) facts$risk[facts$risk$step == 1 & facts$risk$alpha == alpha, ] else one_day(weights)
+  facts$parts <- limit_rows(fit, book, request_of(1), alpha, day$var, limits)
+  if (has_parts(fit, book)) {
+    shares <- contributions_table(book, request_of(settings$n_ahead[1]), alpha)
+    facts$shares <- structure(shares, class = c("risk_contributions", "data.frame"), money = book[["money"]])
+  }
+  if (is.null(record[["last"]])) {
+    facts <- c(facts, past_numbers(fit, book, weights, backtest, settings, repeated))
+  }
+  if (!is.null(record)) {
+    var_of <- function(own) if (identical(own, NA)) 0 else gather_warnings(one_day(own))$value$var
+    facts$record <- updated_record(record, fit, book, alpha, day, var_of, facts[["filling"]])
+    facts$backtest <- facts[["backtest"]] %||% backtest %||% record_backtest(facts$record, book, alpha) %||%
+      "The record has no day yet with both a forecast and a profit."
+  }
+  facts
+}
+
+# What takes a pass over the fit's past days: the book's one-step forecasts, a backtest and its baselines. `filling` is
+# the report's own backtest, which a new record needs even beside the user's.
+past_numbers <- function(fit, book, weights, backtest, settings, repeated) {
   past <- book_in_sample(fit, book)
   scored <- !is.na(past$y) & rowSums(scored_cells(fit)) > 0 & past$sd > 0
+  own <- if (is.null(backtest) || !is.null(settings$record)) {
+    repeated(recent_backtest(fit, current_positions(weights), past$y, settings$alpha))
+  }
+  result <- backtest %||% own
   tested <- if (is.null(backtest)) current_positions(weights) else weights
-  result <- backtest %||% repeated(recent_backtest(fit, tested, past$y, settings$alpha))
-  c(now, list(
-    fit = fit, settings = settings, book = book, positions = if (is_positions(weights)) weights, equal = equal,
-    before = before, outcomes = outcomes, y = past$y, past_sd = past$sd,
-    residuals = replace(past$residual, !scored, NA), backtest = result, own_backtest = is.null(backtest),
-    baselines = if (is.list(result)) baseline_backtests(fit, result, tested, repeated),
-    shares = if (split) {
-      first <- first_steps(fit, given, settings$n_ahead[1], max(settings$n_ahead))
-      arguments <- list(fit, weights, settings$alpha[1], settings$n_ahead[1])
-      repeated(with_new_inputs(risk_contributions, arguments, first))
-    }
-  ))
+  list(
+    y = past$y, past_sd = past$sd, residuals = replace(past$residual, !scored, NA), backtest = result, filling = own,
+    own_backtest = is.null(backtest), baselines = if (is.list(result)) baseline_backtests(fit, result, tested, repeated)
+  )
 }
 
 # Gives a function that runs any code from the random generator's present state, so that several results share their
@@ -99,9 +128,18 @@ coming_risk <- function(fit, weights, given, settings, split, repeated) {
   c(repeated(coming_volatility(fit, as_book(weights, fit), given, max(steps))), list(risk = do.call(rbind, tables)))
 }
 
-# The forecast of the `previous` fit. Its warnings are dropped, since they are not about today's.
-earlier_risk <- function(forecast, previous) {
-  tryCatch(gather_warnings(forecast(previous))$value, latentvol_error = function(e) {
+# The forecast of the `previous` fit, which takes in any series that the `book` holds and only today's `fit` has. Its
+# warnings are dropped, since they are not about today's.
+earlier_risk <- function(forecast, previous, fit, book) {
+  lacking <- if (has_several(fit)) setdiff(fit$model$series[book$held[1, ]], c(previous$model$series, names(previous[["replicas"]])))
+  grown <- function() {
+    if (length(lacking) == 0 || is.null(common_times(previous$series, fit$series))) {
+      return(previous)
+    }
+    others <- replace(fit$series, "values", list(fit$series$values[, lacking, drop = FALSE]))
+    take_in_days(suppressMessages(with_other_series(previous, others, list()))$fit, 0)$fit
+  }
+  tryCatch(gather_warnings(forecast(grown()))$value, latentvol_error = function(e) {
     abort("`previous` cannot forecast what `fit` does, so give another or leave it out. ", conditionMessage(e))
   })
 }

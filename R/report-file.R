@@ -29,25 +29,34 @@ link_target <- function(file) {
   abort("The symbolic link ", quoted(file), " leads round in a circle. Remove it, or choose another `file`.")
 }
 
-# A draft is renamed into place, so a failure leaves an earlier report as it was. The draft has that report's
-# permissions before it has any text.
-write_whole <- function(text, file) {
-  bytes <- charToRaw(enc2utf8(text))
-  target <- link_target(file)
-  draft <- tempfile("report", dirname(target))
-  on.exit(unlink(draft))
-  written <- tryCatch(error = function(e) FALSE, warning = function(w) FALSE, {
-    file.create(draft)
-    if (file.exists(target)) {
-      Sys.chmod(draft, file.mode(target) | "200", use_umask = FALSE)
+# Writes `texts`, which are named by their paths. Drafts of all are written first, and then renamed into place in order.
+# So a full disk leaves every earlier file as it was, and a run that is killed leaves each whole.
+write_whole <- function(texts) {
+  targets <- vapply(names(texts), link_target, "")
+  drafts <- tempfile(".draft", dirname(targets))
+  on.exit(unlink(drafts))
+  for (step in list(write_draft, function(text, draft, target) file.rename(draft, target))) {
+    for (k in seq_along(texts)) {
+      if (!tryCatch(step(texts[[k]], drafts[k], targets[k]), error = function(e) FALSE, warning = function(w) FALSE)) {
+        abort(
+          quoted(names(texts)[k]), " cannot be written. Check that the disk has room, that the folder allows it, and ",
+          "that no program holds the file open."
+        )
+      }
     }
-    writeBin(bytes, draft)
-    if (file.exists(target)) {
-      Sys.chmod(draft, file.mode(target), use_umask = FALSE)
-    }
-    file.rename(draft, target)
-  })
-  if (!written) {
-    abort(quoted(file), " cannot be written. Check that the folder allows it, and that no program holds the file open.")
   }
+}
+
+# The draft has the permissions of the file that it replaces before it has any text.
+write_draft <- function(text, draft, target) {
+  bytes <- charToRaw(enc2utf8(text))
+  file.create(draft)
+  if (file.exists(target)) {
+    Sys.chmod(draft, file.mode(target) | "200", use_umask = FALSE)
+  }
+  writeBin(bytes, draft)
+  if (file.exists(target)) {
+    Sys.chmod(draft, file.mode(target), use_umask = FALSE)
+  }
+  file.size(draft) == length(bytes)
 }

@@ -1,7 +1,7 @@
 # The pieces of a page that needs no other file. Text is escaped by htmltools, so none of it becomes markup.
 
 html <- function(.tag, ...) {
-  htmltools::tag(.tag, list(...), .noWS = if (.tag %in% c("td", "th", "li", "span", "strong")) "inside")
+  htmltools::tag(.tag, list(...), .noWS = if (.tag %in% c("td", "th", "li", "span", "strong", "b")) "inside")
 }
 
 html_document <- function(title, body) {

@@ -20,7 +20,7 @@ risk_section <- function(facts) {
 }
 
 change_section <- function(facts) {
-  if (is.null(facts$before)) {
+  if (is.null(facts[["before"]])) {
     return(NULL)
   }
   alpha <- facts$settings$alpha[1]
@@ -50,7 +50,7 @@ change_section <- function(facts) {
 }
 
 contributions_section <- function(facts) {
-  shares <- facts$shares
+  shares <- facts[["shares"]]
   if (is.null(shares)) {
     return(NULL)
   }
@@ -140,6 +140,9 @@ scenario_text <- function(outcome, facts) {
 }
 
 volatility_section <- function(facts) {
+  if (is.null(facts[["past_sd"]])) {
+    return(NULL)
+  }
   unit <- report_unit(facts)
   known <- !is.na(facts$y)
   text <- if (is.finite(facts$sd)) {

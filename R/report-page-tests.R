@@ -6,15 +6,10 @@ backtest_section <- function(facts) {
     return(html_section("Backtest", html("p", result)))
   }
   tests <- result$tests
-  refits <- refit_count(result)
   html_section(
     "Backtest",
     html("p", paste0(
-      tested_text(result), ", ", span_text(result$forecasts$time), ". Each is forecast from earlier data alone. ",
-      if (facts$own_backtest) result$method else paste0(
-        "There ", if (refits == 1) "was one refit." else paste("were", count_text(refits), "refits.")
-      ),
-      if (facts$own_backtest && in_money(facts)) " The holdings are today's, with any quantity at each day's price.",
+      tested_text(result), ", ", span_text(result$forecasts$time), ". ", backtest_origin(result, facts),
       if (!is.null(tests[["series"]])) " Each series is tested alone: this is no test of the portfolio."
     )),
     coverage_table(tests, percent(tests$alpha)),
@@ -24,7 +19,20 @@ backtest_section <- function(facts) {
       "in clusters (Christoffersen), or to another depth than forecast (Du and Escanciano)."
     ),
     html_picture("The results and their value at risk", function() plot(result, range(tests$alpha), series = 1)),
-    exceptions_part(result), baselines_part(result, facts$baselines)
+    exceptions_part(result), if (!is_external(result) && !is.null(facts[["baselines"]])) baselines_part(result, facts$baselines)
+  )
+}
+
+backtest_origin <- function(result, facts) {
+  if (is_external(result)) {
+    return(result[["method"]] %||% "The forecasts were made elsewhere, so they say nothing about this model.")
+  }
+  own <- isTRUE(facts[["own_backtest"]])
+  refits <- refit_count(result)
+  paste0(
+    "Each is forecast from earlier data alone. ",
+    if (own) result$method else if (refits == 1) "There was one refit." else paste("There were", count_text(refits), "refits."),
+    if (own && in_money(facts)) " The holdings are today's, with any quantity at each day's price."
   )
 }
 
@@ -103,7 +111,7 @@ baselines_part <- function(result, baselines) {
 }
 
 model_section <- function(facts) {
-  z <- facts$residuals
+  z <- facts[["residuals"]] %||% numeric()
   tests <- residual_tests(z, 10)
   title <- fit_title(facts$fit)
   html_section(

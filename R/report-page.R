@@ -3,7 +3,7 @@
 report_page <- function(facts, title = NULL) {
   html_document(title %||% default_title(facts$fit), list(
     html("p", class = "dateline", paste("As of", last_time(facts$fit))), html_note(report_units(facts)),
-    headline_cards(facts), events_note(facts), warnings_section(facts$warnings), risk_section(facts),
+    headline_cards(facts), events_note(facts), warnings_section(facts$warnings), limits_section(facts), record_section(facts), risk_section(facts),
     change_section(facts),
     contributions_section(facts), scenarios_section(facts), volatility_section(facts), backtest_section(facts),
     model_section(facts),
@@ -43,12 +43,14 @@ headline_cards <- function(facts) {
   limits <- lapply(steps, function(step) {
     risk <- at(alpha, step)
     label <- paste0(percent(alpha), " VaR, ", horizon_text(step, facts))
-    amount_card(label, risk$var, paste("shortfall", amounts(risk$es, facts)), facts)
+    net <- if (in_money(facts)) book_values(facts$book$holdings)[["net"]] else 0
+    share <- if (net > 0 && is.finite(risk$var)) sprintf("%.2f%% of net value; ", -100 * risk$var / net)
+    amount_card(label, risk$var, paste0(share, "shortfall ", amounts(risk$es, facts)), facts)
   })
   shortfall <- amount_card(
     paste("97.5% ES,", horizon_text(steps[1], facts)), at(shortfall_alpha, steps[1])$es, "mean of the worst 2.5%", facts
   )
-  html("div", class = "cards", limits[1], shortfall, limits[-1], volatility_card(facts), backtest_card(facts))
+  html("div", class = "cards", limits[1], profit_card(facts), backtest_card(facts), shortfall, limits[-1], volatility_card(facts))
 }
 
 card <- function(label, value, note, long = FALSE) {

@@ -5,8 +5,9 @@
 #'
 #' | Part | Has |
 #' | --- | --- |
-#' | Headlines | The data's last date, volatility, value at risk, the 97.5% expected shortfall, and any warnings |
-#' | Risk | [tail_risk()] of the sum over each horizon, and its change since `previous` |
+#' | Headlines | The value at risk and its share of the net value, the last day's profit, and any warnings |
+#' | Limits and groups | Each limit's use, and the standalone value at risk of each group and of the currencies |
+#' | Risk | [tail_risk()] of the sum over each horizon, and its change since the record's last day or `previous` |
 #' | Contributions | The 20 largest [risk_contributions()] with their marginal value at risk, and those of any groups |
 #' | Scenarios | From [stress()]: the profit, its largest parts, and the risk of the day after |
 #' | Volatility | The coming day's, in its history |
@@ -23,11 +24,33 @@
 #' The time goes into the backtest's fit, which a given `backtest` saves, the forecasts of each past day, and the paths
 #' of the longest horizon. The report needs the packages htmltools and base64enc, but neither pandoc nor a network.
 #'
+#' @section A record:
+#' With `record`, each report adds its day to two files in that folder. `holdings.csv` has each day's book, and
+#' `figures.csv` has these columns:
+#'
+#' | Column | Has |
+#' | --- | --- |
+#' | `date`, `net_value` | The last date of the fit, and the book's net value then |
+#' | `var`, `es` | The forecast for the next day, at the smallest `alpha` |
+#' | `pnl`, `exception` | The day's profit on the book recorded before it, and whether that fell below the `var` before |
+#' | `market_effect`, `trade_effect` | The change in `var` if nothing had been traded, and the rest of it |
+#' | `published` | `FALSE` for a row that was filled in afterwards |
+#'
+#' The first report fills the year before from its backtest. Later ones count their exceptions and their traffic light
+#' from the record, and leave out the baselines and the pictures of the model's past, which take most of the time.
+#'
+#' Running a date again replaces its row. A day that was missed gets the profit on the last book, and the forecast that
+#' the fit would have given. Corrected prices change the `pnl` of the last five published days, but never a `var`.
+#' Between two days a quantity follows its price, and a `value` stays as it is.
+#'
+#' A run that fails leaves each file whole. You may open the files in a spreadsheet, add columns and save them as CSV. A
+#' name that a spreadsheet would take for a number or a formula is written after an apostrophe.
+#'
 #' @param fit A fit of returns.
 #' @param file The path to write. An existing file is replaced only if its name ends in `.html` or `.htm`. It
 #'   keeps its permissions, and a symbolic link is followed. After an error it is as it was.
 #' @param backtest A result of [backtest()] of this model, on these series, in the lower tail and with these
-#'   `weights`. Any other is refused. By default the parameters are estimated again without the last 250 days, or
+#'   `weights`, or one of [as_backtest()]. Any other is refused. By default the parameters are estimated again without the last 250 days, or
 #'   without the last third of a short series, and today's holdings are tested on those.
 #' @param weights A book from [positions()] or, for a fit of several series, weights as in [tail_risk()]. The default is
 #'   equal weights.
@@ -36,11 +59,14 @@
 #' @param alpha Tail probabilities, from 0.0005 to 0.5. The smallest is that of the headlines, the contributions and the
 #'   scenarios.
 #' @param n_ahead Horizons, in days. The shortest is that of the 97.5% shortfall and the contributions.
-#' @param previous An earlier fit of the same series, such as yesterday's. It is asked about today's holdings, with
+#' @param previous An earlier fit of the same series, such as yesterday's, which may lack a new one. It is asked about today's holdings, with
 #'   quantities at today's prices and with the same coming inputs. So the change is that of the forecast, and leaves out
 #'   trades.
 #' @param scenarios A named list of `shocks`, as in [stress()]. One may be a list with that function's `simple` or
 #'   `others` too, such as `list(c(SPX = -20), simple = TRUE)`.
+#' @param record A folder for the record of what was published. It is made if it does not exist.
+#' @param limits Limits on the size of the one-day value at risk at the smallest `alpha`, each named `total` or after a
+#'   group, such as `c(total = 5e5, Equity = 3e5)`. A group's is on its standalone value at risk. A breach gets a warning.
 #' @return The path, invisibly.
 #' @family forecasting
 #' @export
@@ -55,27 +81,33 @@
 #' }
 risk_report <- function(fit, file, backtest = NULL, weights = NULL, newxreg = NULL, newvreg = NULL, newseason = NULL,
                         title = NULL, alpha = c(0.01, 0.025, 0.05), n_ahead = c(1, 10), previous = NULL,
-                        scenarios = NULL) {
+                        scenarios = NULL, record = NULL, limits = NULL) {
   fit <- check_fit(fit)
   check_has_risk(fit)
   check_report_file(if (!missing(file)) file)
   check_title(title)
-  settings <- report_settings(fit, alpha, n_ahead, previous, scenarios)
+  settings <- report_settings(fit, alpha, n_ahead, previous, scenarios, record, limits)
   for (package in c("htmltools", "base64enc")) {
     check_installed(package, "`risk_report()`")
   }
   given <- given_inputs("new")
   facts <- report_facts(fit, backtest, weights, given, settings)
-  write_whole(report_page(facts, title), file)
+  page <- stats::setNames(list(report_page(facts, title)), file)
+  if (!is.null(record)) {
+    dir.create(record, showWarnings = FALSE)
+  }
+  write_whole(c(if (!is.null(record)) record_texts(facts$record, record), page))
   warn_each(facts$doubts)
   invisible(file)
 }
 
 # The checked arguments that say what is reported.
-report_settings <- function(fit, alpha = c(0.01, 0.025, 0.05), n_ahead = c(1, 10), previous = NULL, scenarios = NULL) {
+report_settings <- function(fit, alpha = c(0.01, 0.025, 0.05), n_ahead = c(1, 10), previous = NULL, scenarios = NULL,
+                            record = NULL, limits = NULL) {
   list(
     alpha = check_report_alpha(alpha), n_ahead = check_horizons(n_ahead), previous = check_previous(previous, fit),
-    scenarios = check_scenarios(scenarios)
+    scenarios = check_scenarios(scenarios), record = if (!is.null(record)) check_record_folder(record),
+    limits = check_limits(limits)
   )
 }
 
@@ -115,13 +147,12 @@ check_previous <- function(previous, fit) {
     refuse("no fit, but ", describe(previous), if (is.character(previous)) ", which `readRDS()` may open")
   }
   previous <- current_format(previous)
-  then <- colnames(previous$series$values)
-  now <- colnames(fit$series$values)
-  if ((has_several(fit) || has_several(previous)) && !identical(then, now)) {
-    odd <- c(setdiff(then, now), setdiff(now, then))
-    refuse(if (length(odd) > 0) paste("of other series: only one fit has", quoted(odd)) else "in another column order")
+  shared <- intersect(colnames(previous$series$values), colnames(fit$series$values))
+  if (has_several(fit) != has_several(previous) || (has_several(fit) && length(shared) < 2)) {
+    refuse("of other series")
   }
-  if (is.null(tested_rows(previous$series, fit$series))) {
+  own <- function(series) if (has_several(fit)) replace(series, "values", list(series$values[, shared])) else series
+  if (is.null(tested_rows(own(previous$series), own(fit$series)))) {
     refuse("of other returns than `fit`: other series, other units, or a period that does not reach the fit's")
   }
   times <- common_times(previous$series, fit$series)

@@ -25,10 +25,9 @@ backtest(
 \arguments{
 \item{fit}{A fit, or a result of \code{\link[=svm_fit_many]{svm_fit_many()}}.}
 
-\item{newdata}{The returns that follow the fit's data, in any form that it takes. Several series are matched by
-name, or else by position. Their dates must come after the fit's. If only one of the two has dates, rows are
-numbered. Returns that seem to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a
-gap becomes missing returns.}
+\item{newdata}{Returns, in any form that the fit takes. Several series are matched by name, or else by position.
+Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that seem
+to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a gap becomes missing returns.}
 
 \item{alpha}{Tail probabilities: 0.01 gives what is also called the 99\% value at risk.}
 
@@ -98,9 +97,9 @@ With \code{n_ahead} above 1, a row is the sum of the returns over a span of that
 span starts on every day, so they overlap. Printed output and messages call them windows. A portfolio holds the
 weights of the first day throughout.
 
-Seasons and events are known in advance, and an implied volatility follows its own model. Other inputs are not known: on a span's later days, a regressor in the log-variance stays
-at the first day's value, and one in the mean is at its average so far. A span with a missing day is not tested,
-unless the series is closed on that day of every week.
+Seasons and events are known in advance, and an implied volatility follows its own model. Other inputs are not known:
+on a span's later days, a regressor in the log-variance stays at the first day's value, and one in the mean is at its
+average so far. A span with a missing day is not tested, unless the series is closed on that day of every week.
 
 The forecasts are simulated, and follow \code{\link[=set.seed]{set.seed()}}. With the default \code{n_sim}, a span's 1\% value at risk has an
 error of about 4\%, which averages out over the spans. That is too coarse for a density, so there is no log score.

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-extend.R
 \name{extend_fit}
 \alias{extend_fit}
-\title{Filter new returns into a fit}
+\title{Bring a fit up to date}
 \usage{
 extend_fit(
   fit,
@@ -18,10 +18,9 @@ extend_fit(
 \arguments{
 \item{fit}{A fit, or a result of \code{\link[=svm_fit_many]{svm_fit_many()}}.}
 
-\item{newdata}{The returns that follow the fit's data, in any form that it takes. Several series are matched by
-name, or else by position. Their dates must come after the fit's. If only one of the two has dates, rows are
-numbered. Returns that seem to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a
-gap becomes missing returns.}
+\item{newdata}{Returns, in any form that the fit takes. Several series are matched by name, or else by position.
+Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that seem
+to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a gap becomes missing returns.}
 
 \item{newxreg}{For a fit with regressors, their values on the new days, matched as in \code{\link[=svm_fit]{svm_fit()}}.}
 
@@ -34,15 +33,31 @@ or correct what the fit has.}
 A fit, or a list of them.
 }
 \description{
-Adds returns to the end of a fit's data without changing its parameters. Decoding, residuals,
-forecasts and the log-likelihood are then those of the whole series at these parameters.
-Standard errors and intervals still belong to the data that gave the estimates.
+Takes new returns into a fit without changing its parameters. Decoding, residuals, forecasts and the log-likelihood
+are then those of the whole series at these parameters. Standard errors and intervals still belong to the data that
+gave the estimates. A message says when those ended over a year ago.
 }
 \details{
 A posterior does change: each draw is reweighted by its likelihood of the new days. That uses up effective draws,
 and the call warns when under 100, and under half, are left; \code{\link[=update]{update()}} then samples afresh. Its \code{mode} and its
 \code{criteria}, but for the marginal likelihood, become \code{NA}.
 }
+\section{The whole history}{
+
+Dated \code{newdata} may be the whole history, or any stretch of it, so a daily script can pass all that it has. A message
+says how many days were new, and how many corrected. With nothing new, the fit comes back as it was.
+\itemize{
+\item A known day takes a return or a measure that differs, and the fit is then filtered again. The small changes that
+come of rescaling and rounding adjusted prices do not count. A series that differs on most days is refused.
+\item Days before the fit's first are ignored. The regressors of known days stay as they are.
+\item A series that \code{newdata} lacks stays in the fit, without new returns. Once it is stale, holding it gets a warning.
+\item A \code{\link[=portfolio_fit]{portfolio_fit()}} or a \code{\link[=baseline_fit]{baseline_fit()}} of several series adds a new one that has 20 returns, if \code{newdata}
+overlaps its days. In a portfolio only that series' margin and correlations are estimated. Until the next fit it has
+no measure, and no part in the market or the common volatility.
+\item A posterior takes no corrections.
+}
+}
+
 \section{Forecasts of many series}{
 
 \code{\link[=tail_risk]{tail_risk()}}, \link[=predict.latentvol_fit]{predict()}, \code{\link[=extend_fit]{extend_fit()}} and \code{\link[=backtest]{backtest()}} take a result of \code{svm_fit_many()},

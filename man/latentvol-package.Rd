@@ -22,7 +22,7 @@ The numerical work is done in Java, version 17 or later, which starts on first u
 \item \code{latentvol.kernel}: \code{"auto"} tries the kernel on Java's Vector API once there has been enough work, and moves to
 it if it is faster. \code{"plain"} never does, and \code{"vector"} does at once. Results are the same to the bit. Without
 that API, or with vectors under 256 bits, the plain kernel runs.
-\item \code{cli.progress_show_after}: the seconds before a progress bar appears. \code{Inf} hides them.
+\item \code{cli.progress_show_after}: the seconds before a progress bar appears. \code{Inf} hides them. None goes into a log file.
 \item \code{java.parameters}: read by rJava when Java starts. \code{"-Xmx8g"} sets the heap's limit to 8 GB. The
 default is a quarter of the machine's memory, or 512 MB with rJava before 1.0-13. \code{\link[=latentvol_sitrep]{latentvol_sitrep()}} shows it.
 \code{"-XX:TieredStopAtLevel=1"} makes the first fit quicker and later ones slower, which suits a short script.
@@ -66,6 +66,8 @@ A warning about input that may be meant has a class of its own too, so that it c
    \code{latentvol_events_warning} \tab A calendar of events has run out, or names none of the series \cr
    \code{latentvol_recent_warning} \tab A book's forecast is 2.5 times wider or narrower than its recent profits \cr
    \code{latentvol_backtest_warning} \tab A report's backtest may not be the fit's own \cr
+   \code{latentvol_limit_warning} \tab A report's value at risk is beyond one of its \code{limits} \cr
+   \code{latentvol_record_warning} \tab A record holds a series that the fit lacks \cr
    \code{latentvol_argument_warning} \tab A method or a baseline does not use an argument \cr
    \code{latentvol_draws_warning} \tab New days leave a posterior few effective draws \cr
    \code{latentvol_decimal_warning} \tab A file does not show whether 1.234 has a decimal mark, or 112'030 is in 32nds \cr

@@ -49,6 +49,8 @@ A data frame with a row for each \code{series}, or for each row of a book: its \
 future's exposure or else its sensitivity, and it keeps any \code{fx} and \code{group}. A holding that stands for others,
 such as a copy, comes after the fit's own series. With \code{by}, the first column has that name, and there is no
 \code{marginal_var}. \code{plot()} draws the 20 largest.
+
+The last column, \code{standalone_var}, is the value at risk of the row's holdings if nothing else were held.
 }
 \description{
 Splits the value at risk and expected shortfall among the holdings. Each share is the holding's expected

@@ -16,7 +16,9 @@ risk_report(
   alpha = c(0.01, 0.025, 0.05),
   n_ahead = c(1, 10),
   previous = NULL,
-  scenarios = NULL
+  scenarios = NULL,
+  record = NULL,
+  limits = NULL
 )
 }
 \arguments{
@@ -26,7 +28,7 @@ risk_report(
 keeps its permissions, and a symbolic link is followed. After an error it is as it was.}
 
 \item{backtest}{A result of \code{\link[=backtest]{backtest()}} of this model, on these series, in the lower tail and with these
-\code{weights}. Any other is refused. By default the parameters are estimated again without the last 250 days, or
+\code{weights}, or one of \code{\link[=as_backtest]{as_backtest()}}. Any other is refused. By default the parameters are estimated again without the last 250 days, or
 without the last third of a short series, and today's holdings are tested on those.}
 
 \item{weights}{A book from \code{\link[=positions]{positions()}} or, for a fit of several series, weights as in \code{\link[=tail_risk]{tail_risk()}}. The default is
@@ -41,12 +43,17 @@ scenarios.}
 
 \item{n_ahead}{Horizons, in days. The shortest is that of the 97.5\% shortfall and the contributions.}
 
-\item{previous}{An earlier fit of the same series, such as yesterday's. It is asked about today's holdings, with
+\item{previous}{An earlier fit of the same series, such as yesterday's, which may lack a new one. It is asked about today's holdings, with
 quantities at today's prices and with the same coming inputs. So the change is that of the forecast, and leaves out
 trades.}
 
 \item{scenarios}{A named list of \code{shocks}, as in \code{\link[=stress]{stress()}}. One may be a list with that function's \code{simple} or
 \code{others} too, such as \code{list(c(SPX = -20), simple = TRUE)}.}
+
+\item{record}{A folder for the record of what was published. It is made if it does not exist.}
+
+\item{limits}{Limits on the size of the one-day value at risk at the smallest \code{alpha}, each named \code{total} or after a
+group, such as \code{c(total = 5e5, Equity = 3e5)}. A group's is on its standalone value at risk. A breach gets a warning.}
 }
 \value{
 The path, invisibly.
@@ -58,8 +65,9 @@ from \code{\link[=positions]{positions()}} its figures are money. A loss is nega
 \details{
 \tabular{ll}{
    Part \tab Has \cr
-   Headlines \tab The data's last date, volatility, value at risk, the 97.5\% expected shortfall, and any warnings \cr
-   Risk \tab \code{\link[=tail_risk]{tail_risk()}} of the sum over each horizon, and its change since \code{previous} \cr
+   Headlines \tab The value at risk and its share of the net value, the last day's profit, and any warnings \cr
+   Limits and groups \tab Each limit's use, and the standalone value at risk of each group and of the currencies \cr
+   Risk \tab \code{\link[=tail_risk]{tail_risk()}} of the sum over each horizon, and its change since the record's last day or \code{previous} \cr
    Contributions \tab The 20 largest \code{\link[=risk_contributions]{risk_contributions()}} with their marginal value at risk, and those of any groups \cr
    Scenarios \tab From \code{\link[=stress]{stress()}}: the profit, its largest parts, and the risk of the day after \cr
    Volatility \tab The coming day's, in its history \cr
@@ -78,6 +86,30 @@ error. Horizons after the first are steps of the longest.
 The time goes into the backtest's fit, which a given \code{backtest} saves, the forecasts of each past day, and the paths
 of the longest horizon. The report needs the packages htmltools and base64enc, but neither pandoc nor a network.
 }
+\section{A record}{
+
+With \code{record}, each report adds its day to two files in that folder. \code{holdings.csv} has each day's book, and
+\code{figures.csv} has these columns:\tabular{ll}{
+   Column \tab Has \cr
+   \code{date}, \code{net_value} \tab The last date of the fit, and the book's net value then \cr
+   \code{var}, \code{es} \tab The forecast for the next day, at the smallest \code{alpha} \cr
+   \code{pnl}, \code{exception} \tab The day's profit on the book recorded before it, and whether that fell below the \code{var} before \cr
+   \code{market_effect}, \code{trade_effect} \tab The change in \code{var} if nothing had been traded, and the rest of it \cr
+   \code{published} \tab \code{FALSE} for a row that was filled in afterwards \cr
+}
+
+
+The first report fills the year before from its backtest. Later ones count their exceptions and their traffic light
+from the record, and leave out the baselines and the pictures of the model's past, which take most of the time.
+
+Running a date again replaces its row. A day that was missed gets the profit on the last book, and the forecast that
+the fit would have given. Corrected prices change the \code{pnl} of the last five published days, but never a \code{var}.
+Between two days a quantity follows its price, and a \code{value} stays as it is.
+
+A run that fails leaves each file whole. You may open the files in a spreadsheet, add columns and save them as CSV. A
+name that a spreadsheet would take for a number or a formula is written after an apostrophe.
+}
+
 \examples{
 prices <- read_prices(system.file("extdata", "simulated_ohlc.csv", package = "latentvol"))
 fit <- svm_fit(log_returns(prices[1:300, ]), mean = "zero")

@@ -48,16 +48,19 @@ test_that("a search that follows rounded zeros is cut short, and they are not ca
   expect_refusal(svm_fit(z, "spline"), "exact zeros")
 })
 
-test_that("the progress of a single search shows its evaluations", {
+test_that("the progress of a single search shows its evaluations, but not in a log file", {
   said <- in_fresh_r({
-    options(cli.progress_show_after = 0, cli.dynamic = FALSE)
-    lines <- character()
-    withCallingHandlers(latentvol::svm_fit(rep(y, 5), "t", leverage = TRUE), message = function(m) {
-      lines <<- c(lines, conditionMessage(m))
+    lapply(c(terminal = TRUE, log = FALSE), function(dynamic) {
+      options(cli.progress_show_after = 0, cli.dynamic = dynamic)
+      lines <- character()
+      withCallingHandlers(latentvol::svm_fit(rep(y, 20), "t", leverage = TRUE), message = function(m) {
+        lines <<- c(lines, conditionMessage(m))
+      })
+      lines
     })
-    lines
   })
-  expect_match(said, "[1-9][0-9]* evaluations", all = FALSE)
+  expect_match(said$terminal, "[1-9][0-9]* evaluations", all = FALSE)
+  expect_identical(said$log, character())
 })
 
 test_that("crashes, gaps, short series and extreme units give finite results", {

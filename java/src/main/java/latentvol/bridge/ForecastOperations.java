@@ -10,6 +10,7 @@ import latentvol.forecast.FilterState;
 import latentvol.forecast.FittedModel;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.Forecaster;
+import latentvol.forecast.Standalone;
 import latentvol.forecast.TailRisk;
 import latentvol.optim.Matrices;
 import latentvol.task.Cancellation;
@@ -138,6 +139,22 @@ final class ForecastOperations {
                 Requests.threads(request))
             : Contributions.ofSum(forecaster, steps - 1, book, alpha, covariance);
     return new Message().put("var", shares.valueAtRisk()).put("es", shares.shortfall());
+  }
+
+  /** The value at risk of each row of the book's amounts, as if nothing else were held. */
+  static Message standalone(Message request) {
+    FittedModel fit = ModelKind.fitted(request);
+    FilterState origin = origin(fit, request);
+    Book book = Books.read(request, 0);
+    int steps = request.integer("ahead");
+    double alpha = request.number("alpha");
+    return new Message()
+        .put(
+            "var",
+            steps == 1
+                ? Standalone.ofDay(origin, book, alpha)
+                : Standalone.ofSum(
+                    advanced(new Forecaster(origin, Standalone.plan(book, request.integer("paths")), Requests.streams(request), Requests.threads(request)), steps), book, steps, alpha, Requests.threads(request)));
   }
 
   private static Forecaster advanced(Forecaster forecaster, int steps) {

@@ -29,6 +29,7 @@ final class Operations {
       case "forecast_distribution" -> ForecastOperations.distribution(request);
       case "covariance" -> ForecastOperations.covariance(request);
       case "contributions" -> ForecastOperations.contributions(request);
+      case "standalone" -> ForecastOperations.standalone(request);
       case "stress" -> ForecastOperations.stress(request);
       case "exposures" -> Books.exposures(request);
       case "profits" -> Books.profits(request);

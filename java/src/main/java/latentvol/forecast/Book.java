@@ -134,7 +134,12 @@ public record Book(
       return ofWeights(filter, day, effort);
     }
     FilterState kept = filter.copy(1);
-    return () -> new BookForecast(this, day, random(day)).of(kept);
+    return () -> forecastOf(kept, day);
+  }
+
+  /** The forecast at once, from a filter that stays where it is. It shares that filter's tables. */
+  Forecast forecastOf(FilterState filter, int day) {
+    return areLinear() ? ofWeights(filter, day, effort).get() : new BookForecast(this, day, random(day)).of(filter);
   }
 
   @Override
