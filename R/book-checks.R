@@ -60,10 +60,15 @@ check_contracts <- function(holdings) {
 
 # Warns if a holding takes a series for changes that holds log returns, or the other way round. `returns` are the fit's.
 changes_warnings <- function(positions, holdings, fit, returns) {
-  holds <- function(names) vapply(names, series_content, "", positions, fit, returns)
+  rows <- aligned_levels(positions[["levels"]], fit$series)
+  marked <- holds_changes(fit$series)[if (has_several(fit)) match(colnames(returns), fit$model$series) else 1]
+  marked <- colnames(returns)[marked %in% TRUE]
+  holds <- function(names, by_ticks) {
+    vapply(names, function(name) series_content(name, returns[, name], positions, rows, name %in% marked, by_ticks), "")
+  }
   priced <- setdiff(priced_names(holdings), holdings$fx)
-  logged <- names(which(holds(setdiff(changing_names(holdings), proxied_names(holdings, fit))) == "log returns"))
-  differenced <- names(which(holds(setdiff(priced, proxied_names(holdings, fit))) == "changes"))
+  logged <- names(which(holds(setdiff(changing_names(holdings), proxied_names(holdings, fit)), TRUE) == "log returns"))
+  differenced <- names(which(holds(setdiff(priced, proxied_names(holdings, fit)), FALSE) == "changes"))
   of_kind("changes", c(
     if (length(logged) > 0) {
       paste0(
@@ -83,13 +88,9 @@ changes_warnings <- function(positions, holdings, fit, returns) {
 
 # Whether the fit has the "changes" or the "log returns" of a series, or "" if nothing shows it. The book's own prices
 # are the best witness, then the mark that log_returns() leaves, and last the ticks of the series' levels.
-series_content <- function(name, positions, fit, returns) {
-  own <- returns[, name]
+series_content <- function(name, own, positions, rows, marked, by_ticks) {
   levels <- positions[["levels"]]
   if (name %in% colnames(levels$values)) {
-    times <- common_times(levels, fit$series)
-    rows <- seq_along(levels$time) + length(own) - length(levels$time)
-    rows <- if (is.null(times)) replace(rows, rows < 1, NA) else match(times[[1]], times[[2]])
     quoted <- levels$values[, name]
     moves <- list(changes = diff(quoted), `log returns` = diff(log(replace(quoted, quoted <= 0, NA))))
     agreeing <- vapply(moves, function(move) are_proportional(own[rows[-1]], move), NA)
@@ -97,8 +98,14 @@ series_content <- function(name, positions, fit, returns) {
       return(names(which(agreeing)))
     }
   }
-  marked <- holds_changes(fit$series)[if (has_several(fit)) match(name, colnames(fit$series$values)) else 1]
-  if (isTRUE(marked)) "changes" else if (come_from_ticks(own / positions$scale)) "log returns" else ""
+  if (marked) "changes" else if (by_ticks && come_from_ticks(own / positions$scale)) "log returns" else ""
+}
+
+# The row of a fit's `series` for each row of a book's `levels`. Without dates they are taken to end together.
+aligned_levels <- function(levels, series) {
+  times <- if (!is.null(levels)) common_times(levels, series)
+  rows <- seq_along(levels$time) + length(series$time) - length(levels$time)
+  if (is.null(times)) replace(rows, rows < 1, NA) else match(times[[1]], times[[2]])
 }
 
 are_proportional <- function(one, other) {

@@ -87,6 +87,10 @@ named_returns <- function(fit, loadings) {
   values <- engine_values(fit$series, fit$control)
   slopes <- t(loadings[, -ncol(loadings), drop = FALSE])
   constants <- rep(loadings[, ncol(loadings)], each = nrow(values))
+  # Nearly every name is one of the fit's own series, which needs no product.
+  if (all(colSums(slopes != 0) == 1 & colSums(slopes) == 1) && all(constants == 0)) {
+    return(structure(values[, max.col(t(slopes), "first"), drop = FALSE], dimnames = list(NULL, rownames(loadings))))
+  }
   returns <- replace(values, is.na(values), 0) %*% slopes + constants
   if (anyNA(values)) {
     sources_known <- (!is.na(values)) %*% (slopes != 0)

@@ -41,7 +41,7 @@ residuals.latentvol_fit <- function(object, type = "returns", ...) {
 }
 
 standardized_residuals <- function(fit) {
-  forecasts <- in_sample(fit)
+  forecasts <- in_sample(fit, moments_only = TRUE)
   if (any(is.infinite(forecasts$sd))) {
     abort("The fit's tails are so heavy that it has no variance to standardize by. Use `type = \"returns\"`.")
   }
@@ -64,7 +64,7 @@ sigma.latentvol_fit <- function(object, ..., weights = NULL) {
     return(daily_values(object, "sd"))
   }
   fit <- current_format(object)
-  in_container(book_in_sample(fit, checked_book(weights, fit))$sd, fit$series)
+  in_container(book_in_sample(fit, checked_book(weights, fit), moments_only = TRUE)$sd, fit$series)
 }
 
 #' @rdname one-step
@@ -85,12 +85,13 @@ quantile.latentvol_fit <- function(x, probs = c(0.01, 0.05), ..., weights = NULL
 
 daily_values <- function(fit, field) {
   fit <- current_format(fit)
-  in_container(series_columns(in_sample(fit)[[field]], fit), fit$series)
+  in_container(series_columns(in_sample(fit, moments_only = field != "residual")[[field]], fit), fit$series)
 }
 
 # The one-step forecasts of the fit's own days. With a `book`, they are those of its profit.
-in_sample <- function(fit, probabilities = numeric(), book = NULL) {
-  request <- with_book(new_request(point_request(fit), p = probabilities), book, risk_effort / 10)
+in_sample <- function(fit, probabilities = numeric(), book = NULL, moments_only = FALSE) {
+  request <- new_request(point_request(fit), p = probabilities, moments_only = if (moments_only) TRUE)
+  request <- with_book(request, book, risk_effort / 10)
   reply <- in_book_units(engine_call("in_sample", request, "Filtering"), request)
   if (is.null(book)) {
     reply$residual[!scored_cells(fit)] <- NA
@@ -104,10 +105,10 @@ in_sample <- function(fit, probabilities = numeric(), book = NULL) {
 }
 
 # A book's one-step forecasts, and its profit `y` on each day. A series bears no risk on the days when it is closed.
-book_in_sample <- function(fit, book, probabilities = numeric()) {
+book_in_sample <- function(fit, book, probabilities = numeric(), moments_only = FALSE) {
   book <- while_trading(book, known_trading(fit, fit$series))
   y <- outcomes_of(book, engine_values(fit$series, fit$control))
-  c(in_sample(fit, probabilities, book), list(y = c(y)))
+  c(in_sample(fit, probabilities, book, moments_only), list(y = c(y)))
 }
 
 measure_residuals <- function(fit) {

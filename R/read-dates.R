@@ -48,7 +48,9 @@ is_unix_time <- function(text) {
 
 is_date_text <- function(text, spelling) {
   dated <- !is.na(counted_seconds(text, spelling))
-  dated[!dated] <- !is.na(date_fields(written_dates(text[!dated], spelling))[, 1])
+  # Most cells of a wide file are prices, which need not be tried as written dates.
+  open <- !dated & !(spelling == "text" & grepl("^-?[0-9]{1,5}[.][0-9]+$", text, perl = TRUE, useBytes = TRUE))
+  dated[open] <- !is.na(date_fields(written_dates(text[open], spelling))[, 1])
   dated
 }
 

@@ -2,6 +2,16 @@
 
 # Digits, marks and a minus sign alone. NA for text that is no number.
 bare_numbers <- function(text) {
+  odd <- !is_plain_number(text)
+  replace(text, odd, bare_numbers_of(text[odd]))
+}
+
+# Nearly all cells are plain digits. Telling those apart spares them the slower patterns, which must know Unicode.
+is_plain_number <- function(text) {
+  grepl("^-?[0-9]+([.][0-9]+)?$", text, perl = TRUE, useBytes = TRUE)
+}
+
+bare_numbers_of <- function(text) {
   currency <- paste0(
     "(?:[a-z]{0,3}\\p{Sc}|(?-i:[A-Z]{3})|",
     "kr\\.?|z\u0142|k\u010d|fr\\.|rs\\.?|ft|gbp|\u0440\u0443\u0431\\.?|[\u5186\u5143\uc6d0])"
@@ -32,7 +42,8 @@ is_return_text <- function(text) {
 # Drops a per cent sign. It stands before the number in Turkish, and inside the brackets of an accountant's negative
 # number.
 without_percent <- function(text) {
-  replace_all(text, "^[-+]?\\K[%\uff05]\\s*(?=[-+]?\\d)|\\s*[%\uff05](?=\\)?$)")
+  odd <- !is_plain_number(text)
+  replace(text, odd, replace_all(text[odd], "^[-+]?\\K[%\uff05]\\s*(?=[-+]?\\d)|\\s*[%\uff05](?=\\)?$)"))
 }
 
 # Such as 2,14% or 75,51K.

@@ -122,10 +122,16 @@ coming_risk <- function(fit, weights, given, settings, split, repeated) {
   tables <- lapply(runs, function(own) {
     inputs <- if (max(own) < max(steps)) first_steps(fit, given, max(own), max(steps)) else given
     arguments <- list(fit, sort(union(settings$alpha, shortfall_alpha)), max(own), max(own) > 1, weights = weights)
+    arguments$n_sim <- if (own[1] > steps[1]) later_paths(fit)
     table <- repeated(with_new_inputs(tail_risk, arguments, inputs))
     table[table$step %in% own, c("step", "alpha", "var", "es", "var_se", "es_se")]
   })
   c(repeated(coming_volatility(fit, as_book(weights, fit), given, max(steps))), list(risk = do.call(rbind, tables)))
+}
+
+# The number of paths for the horizons after the first. Beyond 40 series it falls to 10,000, which leave an error of 2%.
+later_paths <- function(fit) {
+  max(10000, min(risk_effort, 2e6 %/% ncol(fit$series$values)))
 }
 
 # The forecast of the `previous` fit, which takes in any series that the `book` holds and only today's `fit` has. Its

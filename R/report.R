@@ -19,7 +19,7 @@
 #'
 #' Every simulation starts from the same state of the random numbers. So after [set.seed()] the figures are those that
 #' each function gives after that seed, the contributions add up, and the change since `previous` has little simulation
-#' error. Horizons after the first are steps of the longest.
+#' error. Horizons after the first are steps of the longest. Beyond 40 series they have fewer paths, down to 10,000.
 #'
 #' The time goes into the backtest's fit, which a given `backtest` saves, the forecasts of each past day, and the paths
 #' of the longest horizon. The report needs the packages htmltools and base64enc, but neither pandoc nor a network.

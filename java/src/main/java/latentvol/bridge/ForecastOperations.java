@@ -154,7 +154,17 @@ final class ForecastOperations {
             steps == 1
                 ? Standalone.ofDay(origin, book, alpha)
                 : Standalone.ofSum(
-                    advanced(new Forecaster(origin, Standalone.plan(book, request.integer("paths")), Requests.streams(request), Requests.threads(request)), steps), book, steps, alpha, Requests.threads(request)));
+                    advanced(
+                        new Forecaster(
+                            origin,
+                            Standalone.plan(book, request.integer("paths")),
+                            Requests.streams(request),
+                            Requests.threads(request)),
+                        steps),
+                    book,
+                    steps,
+                    alpha,
+                    Requests.threads(request)));
   }
 
   private static Forecaster advanced(Forecaster forecaster, int steps) {

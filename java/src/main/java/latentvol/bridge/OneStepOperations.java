@@ -60,7 +60,9 @@ final class OneStepOperations {
   static Message inSample(Message request) {
     FittedModel fit = ModelKind.fitted(request);
     double[] probabilities = request.numbers("p");
-    ForecastVariables variables = Requests.variables(request, fit, 0);
+    ForecastVariables all = Requests.variables(request, fit, 0);
+    ForecastVariables variables =
+        request.has("moments_only") ? new ForecastVariables.MomentsOf(all) : all;
     Table table = new Table(fit.days(), variables.count(), probabilities.length);
     new OneStep(variables, probabilities, true, false)
         .run(

@@ -201,7 +201,7 @@ final class PortfolioKind implements ModelKind {
             mapped.data(),
             0,
             request.integer("filtered_days"),
-            PortfolioFit.matrixOf(isMapped ? MappedPortfolio.plainState(state) : state),
+            isMapped ? MappedPortfolio.plainState(state) : state,
             Requests.settings(request));
     if (!isMapped) {
       return plain;

@@ -8,6 +8,7 @@ import latentvol.grid.Lattice;
 import latentvol.grid.Strip;
 import latentvol.model.Evidence;
 import latentvol.model.Observations;
+import latentvol.model.PairState;
 import latentvol.model.ReturnEquation;
 import latentvol.model.SvModel;
 
@@ -59,6 +60,16 @@ public abstract sealed class Filter permits GridFilter, PairFilter {
         false);
   }
 
+  /** The filter of two components that stands at a state. */
+  public static Filter ofPair(SvModel model, Observations data, Grid grid, PairState state) {
+    return new PairFilter(
+        model,
+        data,
+        model.lattice(grid),
+        new TabulatedErrors(model.errors(), grid.tableBits()),
+        state);
+  }
+
   static Filter of(
       SvModel model,
       Observations data,
@@ -67,7 +78,7 @@ public abstract sealed class Filter permits GridFilter, PairFilter {
       TabulatedErrors errors,
       boolean scored) {
     return model.spec().hasTwoComponents()
-        ? new PairFilter(model, data, lattice, errors)
+        ? new PairFilter(model, data, lattice, errors, PairState.stationary(model))
         : new GridFilter(model, data, lattice, depth, errors, scored);
   }
 

@@ -65,7 +65,7 @@ final class PairDecoder extends Decoder {
    */
   @Override
   public void forEachDay(Given given, Listener listener) {
-    PairFilter filter = new PairFilter(model, data, lattice, errors);
+    PairFilter filter = new PairFilter(model, data, lattice, errors, PairState.stationary(model));
     double level = model.mu() + Series.mean(offsets);
     Pair[] later = {null};
     Replay.run(
@@ -92,7 +92,7 @@ final class PairDecoder extends Decoder {
 
   @Override
   public double[] drawPath(RandomGenerator random) {
-    PairFilter filter = new PairFilter(model, data, lattice, errors);
+    PairFilter filter = new PairFilter(model, data, lattice, errors, PairState.stationary(model));
     double[] path = new double[data.length()];
     Pair[] later = {null};
     Replay.run(

@@ -40,11 +40,12 @@ final class PairFilter extends Filter {
   private final double[] notes = new double[10];
   private PairState state;
 
-  PairFilter(SvModel model, Observations data, Lattice lattice, TabulatedErrors errors) {
+  PairFilter(
+      SvModel model, Observations data, Lattice lattice, TabulatedErrors errors, PairState start) {
     super(model, data, lattice, errors);
     this.fast = model.fast();
     this.slow = model.slow();
-    this.state = PairState.stationary(model);
+    this.state = start;
     this.memory =
         evidence.returns().usesScores() ? new Strip[] {filtered, scores} : new Strip[] {filtered};
   }

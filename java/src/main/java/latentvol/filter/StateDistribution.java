@@ -31,6 +31,8 @@ public record StateDistribution(double first, double step, double[] probabilitie
   private static final double THINNED_STEP = 0.42;
   private static final double NEGLIGIBLE = 1e-12;
 
+  private static final double[] RUNGS = {1, Math.pow(2, 0.25), Math.sqrt(2), Math.pow(2, 0.75)};
+
   static StateDistribution of(Lattice lattice, Strip strip) {
     return normalised(
         lattice.logVariance(strip.first), lattice.step(), Arrays.copyOf(strip.values, strip.size));
@@ -44,8 +46,27 @@ public record StateDistribution(double first, double step, double[] probabilitie
     return new StateDistribution(first, step, weights);
   }
 
+  /**
+   * A normal distribution, with a point at its mean. Its step is a power of the fourth root of two,
+   * so that forecasts of different days share their steps, and with them their tables.
+   */
   public static StateDistribution normal(double mean, double sd) {
-    return new StateDistribution(mean, 1, new double[] {1}).blurred(0, 1, sd);
+    double widest = Math.min(LARGEST_STEP, STEP * sd);
+    double power = Math.scalb(1.0, Math.getExponent(widest));
+    int rung = RUNGS.length - 1;
+    while (power * RUNGS[rung] > widest) {
+      rung--;
+    }
+    double step = power * RUNGS[rung];
+    int below = (int) (REACH * sd / step);
+    double[] weights = new double[below + (int) (highest(sd) / step) + 2];
+    addNormal(weights, below, 0, step / sd, 1, 0);
+    return normalised(mean - below * step, step, weights);
+  }
+
+  /** How far above its mean a normal is kept. Moments of the variance tilt it by up to 2 sd^2. */
+  private static double highest(double sd) {
+    return REACH * sd + Math.min(2 * sd * sd, 20 * sd);
   }
 
   /** The reverse of {@link #flat}. */
@@ -184,9 +205,8 @@ public record StateDistribution(double first, double step, double[] probabilitie
     double spacing = Math.min(LARGEST_STEP, STEP * sd);
     double oneEnd = shift + slope * first;
     double otherEnd = shift + slope * logVariance(size() - 1);
-    // Moments of the variance tilt the distribution upwards by up to 2 sd^2.
     double lowest = Math.min(oneEnd, otherEnd) - REACH * sd;
-    double highest = Math.max(oneEnd, otherEnd) + REACH * sd + Math.min(2 * sd * sd, 20 * sd);
+    double highest = Math.max(oneEnd, otherEnd) + highest(sd);
     double least = Math.exp(-0.5 * Math.pow(REACH + 1 + Math.min(2 * sd, 20), 2));
     double[] weights = new double[(int) ((highest - lowest) / spacing) + 2];
     for (int i = 0; i < size(); i++) {

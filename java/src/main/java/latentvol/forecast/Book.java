@@ -139,12 +139,18 @@ public record Book(
 
   /** The forecast at once, from a filter that stays where it is. It shares that filter's tables. */
   Forecast forecastOf(FilterState filter, int day) {
-    return areLinear() ? ofWeights(filter, day, effort).get() : new BookForecast(this, day, random(day)).of(filter);
+    return areLinear()
+        ? ofWeights(filter, day, effort).get()
+        : new BookForecast(this, day, random(day), false).of(filter);
   }
 
   @Override
-  public Forecast moments(FilterState filter, int variable, int day) {
-    return (areLinear() ? ofWeights(filter, day, LEAST_EFFORT) : forecast(filter, 0, day)).get();
+  public Supplier<Forecast> moments(FilterState filter, int variable, int day) {
+    if (areLinear()) {
+      return ofWeights(filter, day, LEAST_EFFORT);
+    }
+    FilterState kept = filter.copy(1);
+    return () -> new BookForecast(this, day, random(day), true).of(kept);
   }
 
   private RandomGenerator random(int day) {

@@ -14,8 +14,10 @@ import org.apache.commons.math3.random.RandomGenerator;
  * which every model forecasts precisely. The profit is taken to be its mean given that sum: a
  * smooth transform, which for one series is exact. Where that would leave out too much, as in a
  * book that is hedged to first order, days are simulated and the book is revalued on each.
+ *
+ * @param momentsOnly whether the distribution may be left that of the weighted sum
  */
-record BookForecast(Book book, int day, RandomGenerator random) {
+record BookForecast(Book book, int day, RandomGenerator random, boolean momentsOnly) {
   /**
    * The smooth transform ignores how the profit varies given the weighted sum. It is used only if,
    * with the sum {@link #DEPTH} standard deviations out, that variation is at most this share of
@@ -120,24 +122,23 @@ record BookForecast(Book book, int day, RandomGenerator random) {
   }
 
   /** The moments are those of the transform's first two terms. */
-  private static Optional<Forecast> transformed(Forecast sum, DoubleUnaryOperator profit) {
+  private Optional<Forecast> transformed(Forecast sum, DoubleUnaryOperator profit) {
     if (Double.isNaN(sum.mean())) {
       return Optional.empty();
     }
-    return Transformed.of(sum.distribution(), profit)
-        .map(
-            distribution -> {
-              double sd =
-                  Math.sqrt(
-                      Double.isFinite(sum.variance())
-                          ? sum.variance()
-                          : Math.exp(sum.logVariance()));
-              double up = profit.applyAsDouble(sum.mean() + sd);
-              double down = profit.applyAsDouble(sum.mean() - sd);
-              double variance = Math.pow((up - down) / (2 * sd), 2) * sum.variance();
-              return new Forecast(
-                  (up + down) / 2, variance, Math.log(variance), distribution, sum.sampled());
-            });
+    Optional<? extends Distribution> shape =
+        momentsOnly ? Optional.of(sum.distribution()) : Transformed.of(sum.distribution(), profit);
+    return shape.map(
+        distribution -> {
+          double sd =
+              Math.sqrt(
+                  Double.isFinite(sum.variance()) ? sum.variance() : Math.exp(sum.logVariance()));
+          double up = profit.applyAsDouble(sum.mean() + sd);
+          double down = profit.applyAsDouble(sum.mean() - sd);
+          double variance = Math.pow((up - down) / (2 * sd), 2) * sum.variance();
+          return new Forecast(
+              (up + down) / 2, variance, Math.log(variance), distribution, sum.sampled());
+        });
   }
 
   private Forecast simulated(FilterState filter) {

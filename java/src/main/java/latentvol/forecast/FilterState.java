@@ -83,6 +83,11 @@ public interface FilterState {
   /** Takes in the coming day's data and moves on. Returns their term of the log-likelihood. */
   double update();
 
+  /** Takes in the coming day for a caller that needs no term, and says whether it was possible. */
+  default boolean takeIn() {
+    return Double.isFinite(update());
+  }
+
   /** Takes in several days, and returns their terms. */
   default double[] update(int days) {
     double[] terms = new double[days];

@@ -10,8 +10,8 @@ public interface ForecastVariables extends Outcomes {
   Supplier<Forecast> forecast(FilterState filter, int variable, int day);
 
   /** A forecast of which only the moments are wanted, so that its distribution may be rough. */
-  default Forecast moments(FilterState filter, int variable, int day) {
-    return forecast(filter, variable, day).get();
+  default Supplier<Forecast> moments(FilterState filter, int variable, int day) {
+    return forecast(filter, variable, day);
   }
 
   /** Whether the variables are weighted sums of returns, so that their moments add up over days. */
@@ -31,6 +31,29 @@ public interface ForecastVariables extends Outcomes {
       forecasts.add(forecast(filter, variable, day));
     }
     return forecasts;
+  }
+
+  /** Some variables of which only the moments are wanted. They have no outcome to be judged by. */
+  record MomentsOf(ForecastVariables variables) implements ForecastVariables {
+    @Override
+    public int count() {
+      return variables.count();
+    }
+
+    @Override
+    public boolean areSeries() {
+      return variables.areSeries();
+    }
+
+    @Override
+    public Supplier<Forecast> forecast(FilterState filter, int variable, int day) {
+      return variables.moments(filter, variable, day);
+    }
+
+    @Override
+    public double value(IntToDoubleFunction series, int variable, int day) {
+      return Double.NaN;
+    }
   }
 
   /** Each of {@code count} series. */

@@ -131,7 +131,7 @@ final class Horizon {
 
   private void addMoments(int variable) {
     if (!isClosed(variable)) {
-      Forecast day = plan.variables().moments(filter, variable, step);
+      Forecast day = plan.variables().moments(filter, variable, step).get();
       SumMoments sum = moments[variable];
       sum.mean += day.mean();
       sum.variance += day.variance() + 2 * covarianceWithPast(variable);
@@ -213,7 +213,7 @@ final class Horizon {
       return new Forecast(Double.NaN, Double.NaN, Double.NaN, sampled(variable), true);
     }
     if (moments.length == 0) {
-      Forecast day = plan.variables().moments(filter, variable, step);
+      Forecast day = plan.variables().moments(filter, variable, step).get();
       return new Forecast(
           day.mean(), day.variance(), day.logVariance(), sampled(variable), true, day.measure());
     }

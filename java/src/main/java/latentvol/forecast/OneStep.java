@@ -85,7 +85,7 @@ public record OneStep(Outcomes variables, double[] probabilities, boolean lower,
             variables.forecasts(filter, day),
             tested && variables.areSeries() ? filter.logScore() : 0,
             filter instanceof PooledFilterState pool ? pool.efficiency() : 1);
-    if (!Double.isFinite(filter.update()) || Double.isInfinite(pending.logScore)) {
+    if (!filter.takeIn() || Double.isInfinite(pending.logScore)) {
       throw new EngineException(
           "Return "
               + (day + 1)

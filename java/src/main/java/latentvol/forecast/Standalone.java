@@ -9,8 +9,8 @@ import latentvol.task.Cancellation;
 import latentvol.task.Parallel;
 
 /**
- * The value at risk of some parts of a portfolio, each as if nothing else were held. A part is a row
- * of a {@link Book}'s amounts.
+ * The value at risk of some parts of a portfolio, each as if nothing else were held. A part is a
+ * row of a {@link Book}'s amounts.
  */
 public final class Standalone {
   private Standalone() {}
@@ -37,7 +37,9 @@ public final class Standalone {
     for (int row = 0; row < risks.length; row++) {
       Cancellation.check();
       Book part = part(book, row);
-      risks[row] = ofOneSeries(filter, part, alpha).orElseGet(() -> part.forecastOf(filter, 0).distribution().quantile(alpha, true));
+      risks[row] =
+          ofOneSeries(filter, part, alpha)
+              .orElseGet(() -> part.forecastOf(filter, 0).distribution().quantile(alpha, true));
     }
     return risks;
   }
@@ -54,17 +56,20 @@ public final class Standalone {
       return Optional.empty();
     }
     double[] returns = new double[part.size()];
-    returns[series[0]] = filter.next(series[0]).distribution().quantile(alpha, part.slopes(0)[series[0]] > 0);
+    returns[series[0]] =
+        filter.next(series[0]).distribution().quantile(alpha, part.slopes(0)[series[0]] > 0);
     return Optional.of(part.profit(returns, 0));
   }
 
   /** The plan of a forecaster whose paths have the sums of all the series. */
   public static Forecaster.Plan plan(Book book, int paths) {
-    return new Forecaster.Plan(book.size(), part(book, 0), book.calendar(), true, false, true, paths);
+    return new Forecaster.Plan(
+        book.size(), part(book, 0), book.calendar(), true, false, true, paths);
   }
 
   /** Over so many steps, at the last of which a forecaster with that {@link #plan} stands. */
-  public static double[] ofSum(Forecaster forecaster, Book book, int steps, double alpha, int threads) {
+  public static double[] ofSum(
+      Forecaster forecaster, Book book, int steps, double alpha, int threads) {
     List<double[]> paths = new ArrayList<>();
     List<Double> chances = new ArrayList<>();
     forecaster.forEachPath(
@@ -78,7 +83,8 @@ public final class Standalone {
             threads,
             row -> {
               Book part = part(book, row);
-              double[] profits = paths.stream().mapToDouble(sums -> part.profit(sums, steps - 1)).toArray();
+              double[] profits =
+                  paths.stream().mapToDouble(sums -> part.profit(sums, steps - 1)).toArray();
               return new Discrete(profits, weights).quantile(alpha, true);
             })
         .stream()

@@ -28,6 +28,11 @@ record Transformed(
   /** The function may turn back where the variable's tail is smaller than this. */
   private static final double NEGLIGIBLE = 1e-6;
 
+  /**
+   * A t with three degrees of freedom has that tail so many widths away, so it need not be asked.
+   */
+  private static final double SURELY_NEGLIGIBLE = 90;
+
   /** Empty if the function is not monotone where the variable has any probability to speak of. */
   static Optional<Transformed> of(Distribution base, DoubleUnaryOperator function) {
     double centre = base.roughQuantile(0);
@@ -42,7 +47,8 @@ record Transformed(
         double x = centre + direction * width * Math.sinh(STEP * k);
         double next = function.applyAsDouble(x);
         double rise = sign * direction * (next - value);
-        if (rise < 0 && base.tail(ends[side], side == 0) > NEGLIGIBLE) {
+        boolean near = Math.abs(ends[side] - centre) < SURELY_NEGLIGIBLE * width;
+        if (rise < 0 && near && base.tail(ends[side], side == 0) > NEGLIGIBLE) {
           return Optional.empty();
         }
         if (!(rise > 0)) {

@@ -1,5 +1,6 @@
 package latentvol.portfolio;
 
+import java.util.Arrays;
 import java.util.List;
 import latentvol.grid.Kernel;
 import latentvol.optim.Matrices;
@@ -70,7 +71,17 @@ public final class Copula {
     }
 
     double[][] correlation() {
-      return Matrices.correlation(matrix());
+      int size = matrix.length;
+      double[] factors = new double[size];
+      Arrays.setAll(factors, i -> 1 / Math.sqrt(matrix[i][i]));
+      double[][] whole = new double[size][size];
+      for (int i = 0; i < size; i++) {
+        for (int j = 0; j <= i; j++) {
+          whole[i][j] = matrix[i][j] * (factors[i] * factors[j]);
+          whole[j][i] = whole[i][j];
+        }
+      }
+      return whole;
     }
 
     /**

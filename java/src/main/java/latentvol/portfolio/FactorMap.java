@@ -163,9 +163,20 @@ public final class FactorMap {
    * covariance} of the other components.
    */
   FactorMap matched(double[][] covariance, double own) {
-    double[] others = new double[betas.length];
-    Arrays.setAll(others, i -> members[i] && i != market ? 1 : 0);
-    double ratio = own / Matrices.dot(others, Matrices.times(covariance, others));
+    double[] sums = new double[betas.length];
+    for (int i = 0; i < sums.length; i++) {
+      double[] row = covariance[i];
+      if (members[i] && i != market) {
+        for (int j = 0; j < sums.length; j++) {
+          sums[j] += row[j];
+        }
+      }
+    }
+    double implied = 0;
+    for (int j = 0; j < sums.length; j++) {
+      implied += members[j] && j != market ? sums[j] : 0;
+    }
+    double ratio = own / implied;
     return new FactorMap(
         betas,
         members,
@@ -292,22 +303,12 @@ public final class FactorMap {
   }
 
   /**
-   * The components' squared scales and their products, from their log-variances and correlations.
-   */
-  private static double[][] squares(double[] logVariances, double[][] correlation) {
-    return Matrices.rescaled(
-        correlation,
-        Arrays.stream(logVariances, 0, correlation.length).map(h -> Math.exp(0.5 * h)).toArray());
-  }
-
-  /**
    * The assets' squared scales and their products, from the components' log-variances and
    * correlations. An extra last log-variance is that of the omitted residual.
    */
   double[][] toAssets(double[] logVariances, double[][] correlation) {
-    double[][] squares = squares(logVariances, correlation);
-    boolean own = logVariances.length > betas.length;
-    return (own ? matched(squares, Math.exp(logVariances[betas.length])) : this).toAssets(squares);
+    double[] squares = Arrays.stream(logVariances).map(Math::exp).toArray();
+    return AssetCovariance.ofCorrelations(this, correlation, squares).matrix();
   }
 
   /** The components' weights that give the same portfolio. Rounding residue is set to zero. */

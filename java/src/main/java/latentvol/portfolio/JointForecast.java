@@ -3,14 +3,15 @@ package latentvol.portfolio;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import latentvol.dist.TabulatedErrors;
+import latentvol.filter.StateDistribution;
 import latentvol.forecast.Distribution;
 import latentvol.forecast.Forecast;
 import latentvol.forecast.ScaleMixture;
-import latentvol.optim.Cholesky;
 import latentvol.optim.CubicCurve;
-import latentvol.optim.Indices;
 import latentvol.optim.Matrices;
 import latentvol.sv.SvFilterState;
 import latentvol.task.Parallel;
@@ -38,11 +39,7 @@ final class JointForecast {
   static final double[] ACROSS = IntStream.rangeClosed(-9, 9).mapToDouble(k -> 0.5 * k).toArray();
 
   final Nodes nodes;
-  private final FactorMap plainMap;
-
-  /** The same, matched to the omitted residual's variance once the covariance is known. */
-  private FactorMap map;
-
+  private final FactorMap map;
   private final Forecast[] components;
   private final ScaleMixture[] mixtures;
   final double[][] correlation;
@@ -52,9 +49,15 @@ final class JointForecast {
   /** The standard deviation of the part of each component that is linear in its copula variable. */
   private final double[] linear;
 
+  /** For each component, the variance of its log-variance if that is normal, and otherwise NaN. */
+  private final double[] normalSpreads;
+
   private double[] means;
+  private AssetCovariance spread;
+  private AssetCovariance rough;
+  private AssetCovariance squaredScales;
   private double[][] covariance;
-  private double[][] squaredScales;
+  private CorrelatedNormals normals;
 
   /**
    * The quadrature nodes that all days share: the t variable along each line of a {@link
@@ -66,7 +69,8 @@ final class JointForecast {
       double[] along,
       double[] stretch,
       double[] across,
-      QuantileCurves[] curves) {
+      QuantileCurves[] curves,
+      LinearShares[] shares) {
     static Nodes of(CopulaScale scale, int components) {
       double[] along = scale.fromScores(LineSampledSum.SCORES);
       double[] across = new CopulaScale(scale.df() + 1).fromScores(ACROSS);
@@ -75,7 +79,8 @@ final class JointForecast {
           along,
           Arrays.stream(along).map(x -> Math.sqrt(scale.df() + x * x)).toArray(),
           Matrices.scaled(across, 1 / Math.sqrt(scale.df() + 1)),
-          Stream.generate(QuantileCurves::new).limit(components).toArray(QuantileCurves[]::new));
+          Stream.generate(QuantileCurves::new).limit(components).toArray(QuantileCurves[]::new),
+          Stream.generate(LinearShares::new).limit(components).toArray(LinearShares[]::new));
     }
   }
 
@@ -96,7 +101,6 @@ final class JointForecast {
       int threads) {
     this.threads = threads;
     this.nodes = nodes;
-    this.plainMap = map;
     this.map = map;
     this.mixtures = margins.stream().map(SvFilterState::mixture).toArray(ScaleMixture[]::new);
     this.components = new Forecast[mixtures.length];
@@ -104,26 +108,50 @@ final class JointForecast {
     this.correlation = correlation;
     this.curves = new CubicCurve[components.length];
     this.linear = new double[components.length];
+    this.normalSpreads = margins.stream().mapToDouble(SvFilterState::normalSpread).toArray();
   }
 
   /** A component's quantile, as a function of its copula variable. */
   CubicCurve curve(int k) {
     if (curves[k] == null) {
       curves[k] = nodes.curves[k].of(mixtures[k], nodes.scale::fromTail);
-      double product = 0;
-      for (int i = 0; i < ALONG_WEIGHTS.length; i++) {
-        product += ALONG_WEIGHTS[i] * nodes.along[i] * curves[k].value(nodes.along[i]);
-      }
-      linear[k] =
-          Math.min(Math.sqrt(components[k].variance()), product * nodes.scale.standardiser());
     }
     return curves[k];
   }
 
   /** The standard deviation of the part of a component that is linear in its copula variable. */
   double linearSd(int k) {
-    curve(k);
+    if (linear[k] == 0) {
+      double sd = Math.sqrt(components[k].variance());
+      boolean tabulated = !Double.isNaN(normalSpreads[k]) && Double.isFinite(sd);
+      linear[k] =
+          Math.min(
+              sd,
+              tabulated
+                  ? sd * nodes.shares[k].at(normalSpreads[k], spread -> linearShare(k, spread))
+                  : linearSd(curve(k)));
+    }
     return linear[k];
+  }
+
+  private double linearSd(CubicCurve curve) {
+    double product = 0;
+    for (int i = 0; i < ALONG_WEIGHTS.length; i++) {
+      product += ALONG_WEIGHTS[i] * nodes.along[i] * curve.value(nodes.along[i]);
+    }
+    return product * nodes.scale.standardiser();
+  }
+
+  /** The linear share of a component whose log-variance is normal, with this variance. */
+  private double linearShare(int k, double variance) {
+    TabulatedErrors errors = mixtures[k].errors();
+    StateDistribution state = StateDistribution.normal(0, Math.sqrt(variance)).thinned();
+    double[] scales = new double[state.size()];
+    Arrays.setAll(scales, i -> Math.exp(0.5 * state.logVariance(i)));
+    ScaleMixture mixture =
+        new ScaleMixture(errors, state.probabilities(), new double[scales.length], scales);
+    double sd = Math.sqrt(errors.exact().variance() * Math.exp(0.5 * variance));
+    return linearSd(nodes.curves[k].of(mixture, nodes.scale::fromTail)) / sd;
   }
 
   Forecast component(int k) {
@@ -135,40 +163,56 @@ final class JointForecast {
    * variable, and a rest that is mostly cubic. The linear parts have the copula's correlations, and
    * the rests their cubes. That keeps it positive definite, with exact variances.
    */
-  double[][] covariance() {
-    if (covariance == null) {
+  AssetCovariance spread() {
+    if (spread == null) {
       int size = correlation.length;
       double[] rest = new double[size];
-      Parallel.map(size, threads, this::curve);
+      Parallel.map(size, threads, k -> linearSd(k));
       for (int k = 0; k < size; k++) {
         rest[k] = Math.sqrt(Math.max(0, components[k].variance() - linear[k] * linear[k]));
       }
-      double[][] own = Matrices.rescaled(correlation, Arrays.copyOf(linear, size));
+      double[][] own = new double[size][size];
       for (int i = 0; i < size; i++) {
-        for (int j = 0; j < size; j++) {
-          own[i][j] +=
-              correlation[i][j] * correlation[i][j] * correlation[i][j] * (rest[i] * rest[j]);
-        }
+        fillCovariances(own[i], correlation[i], linear[i], rest[i], rest);
       }
-      map = map.hasLeftOut() ? map.matched(own, components[size].variance()) : map;
-      covariance = map.toAssets(own);
+      spread = AssetCovariance.of(map, own, each(Forecast::variance));
+    }
+    return spread;
+  }
+
+  private void fillCovariances(
+      double[] row, double[] correlations, double ownLinear, double ownRest, double[] rest) {
+    for (int j = 0; j < row.length; j++) {
+      double r = correlations[j];
+      row[j] = r * (ownLinear * linear[j]) + r * r * r * (ownRest * rest[j]);
+    }
+  }
+
+  private double[] each(ToDoubleFunction<Forecast> value) {
+    return Arrays.stream(components).mapToDouble(value).toArray();
+  }
+
+  double[][] covariance() {
+    if (covariance == null) {
+      covariance = spread().matrix();
     }
     return covariance;
   }
 
   /**
-   * The assets' covariance matrix if the components had the copula's own correlations. It is a
-   * little above the true one, and needs none of their quantiles.
+   * The assets' covariances if the components had the copula's own correlations. They are a little
+   * above the true ones, and need none of their quantiles.
    */
-  double[][] roughCovariance() {
-    return plainMap.toAssets(
-        Arrays.stream(components).mapToDouble(own -> Math.log(own.variance())).toArray(),
-        correlation);
+  AssetCovariance rough() {
+    if (rough == null) {
+      rough = AssetCovariance.ofCorrelations(map, correlation, each(Forecast::variance));
+    }
+    return rough;
   }
 
   /** The assets' means, to match. */
   double[] roughMeans() {
-    return plainMap.toAssets(componentMeans());
+    return map.toAssets(componentMeans());
   }
 
   private double[] componentMeans() {
@@ -176,10 +220,7 @@ final class JointForecast {
   }
 
   FactorMap matchedMap() {
-    if (map.hasLeftOut()) {
-      covariance();
-    }
-    return map;
+    return map.hasLeftOut() ? spread().map() : map;
   }
 
   double[] means() {
@@ -196,25 +237,26 @@ final class JointForecast {
     double[] weights = new double[correlation.length];
     weights[series] = 1;
     double[] loadings = matchedMap().loadings(weights);
-    int[] used = used(loadings);
-    double variance = covariance()[series][series];
+    int[] used = AssetCovariance.used(loadings);
+    double variance = spread().variance(loadings, used);
     // The more terms a sum has, the less its lines differ and the more each costs.
     int least = Math.min(ASSET_EFFORT, FEW_TERMS * ASSET_EFFORT / used.length);
     Distribution distribution =
         isOneComponent(loadings, used)
             ? mixtures[used[0]].times(loadings[used[0]])
-            : new RisingSum(
+            : new LazySum(
                 () -> lines(loadings, used, least, () -> FIXED.stream(0)),
-                () -> lines(loadings, used, ASSET_EFFORT, () -> FIXED.stream(0)));
+                () -> lines(loadings, used, ASSET_EFFORT, () -> FIXED.stream(0)),
+                true);
     if (squaredScales == null) {
       squaredScales =
-          map.toAssets(
-              Arrays.stream(components).mapToDouble(Forecast::logVariance).toArray(), correlation);
+          AssetCovariance.ofCorrelations(
+              map, correlation, each(own -> Math.exp(own.logVariance())));
     }
     return new Forecast(
         means()[series],
         variance,
-        Math.log(squaredScales[series][series]),
+        Math.log(squaredScales.variance(weights)),
         distribution,
         used.length > 2);
   }
@@ -227,35 +269,30 @@ final class JointForecast {
   /** Forecasts a weighted sum: exactly for one component, by quadrature for two, else sampled. */
   Forecast sum(double[] weights, int effort, Supplier<RandomGenerator> random) {
     double[] loadings = matchedMap().loadings(weights);
-    int[] used = used(loadings);
+    int[] used = AssetCovariance.used(loadings);
+    int[] held = AssetCovariance.used(weights);
+    double mean = Matrices.dot(Matrices.select(weights, held), Matrices.select(means(), held));
+    double variance = spread().variance(loadings, used);
+    Distribution distribution;
     if (isOneComponent(loadings, used)) {
-      return Forecast.ofSum(
-          weights, means(), covariance(), mixtures[used[0]].times(loadings[used[0]]), false);
+      distribution = mixtures[used[0]].times(loadings[used[0]]);
+    } else {
+      Supplier<Lines> lines = () -> lines(loadings, used, effort, random);
+      distribution =
+          new LazySum(null, lines, StatUtils.min(weights) >= 0 || StatUtils.max(weights) <= 0);
     }
-    Lines lines = lines(loadings, used, effort, random);
-    boolean hedged = StatUtils.min(weights) < 0 && StatUtils.max(weights) > 0;
-    return Forecast.ofSum(
-        weights,
-        means(),
-        covariance(),
-        hedged ? lines.tabulate() : new RisingSum(() -> lines, () -> lines),
-        used.length > 2);
-  }
-
-  private static int[] used(double[] loadings) {
-    Indices used = new Indices(loadings.length);
-    for (int k = 0; k < loadings.length; k++) {
-      used.addIf(loadings[k] != 0, k);
-    }
-    return used.toArray();
+    return new Forecast(mean, variance, Math.log(variance), distribution, used.length > 2);
   }
 
   private static boolean isOneComponent(double[] loadings, int[] used) {
     return used.length == 1 && loadings[used[0]] > 0;
   }
 
-  private Lines lines(double[] loadings, int[] used, int effort, Supplier<RandomGenerator> source) {
-    double[][] own = Matrices.select(correlation, used);
+  /** Sums draw their lines when first asked, which may be from any thread. */
+  private synchronized Lines lines(
+      double[] loadings, int[] used, int effort, Supplier<RandomGenerator> source) {
+    double[][] own =
+        used.length == correlation.length ? correlation : Matrices.select(correlation, used);
     CubicCurve[] terms = new CubicCurve[used.length];
     Arrays.setAll(terms, k -> curve(used[k]));
     double[] slopes =
@@ -287,10 +324,12 @@ final class JointForecast {
    */
   private double[][] sampledRests(
       int[] used, double[] slopes, double[] direction, int pairs, RandomGenerator random) {
-    Cholesky root = Cholesky.ofCovariance(correlation);
+    normals = normals == null ? new CorrelatedNormals(correlation) : normals;
+    double[] drawn = new double[correlation.length];
     double[][] rests = new double[2 * pairs][];
     for (int j = 0; j < pairs; j++) {
-      double[] normal = Matrices.select(root.draw(random), used);
+      normals.draw(random, drawn);
+      double[] normal = Matrices.select(drawn, used);
       double size = 1 / Math.sqrt(CopulaScale.chiSquare(nodes.scale.df() + 1, random));
       rests[2 * j] =
           Matrices.scaled(Matrices.add(normal, -Matrices.dot(slopes, normal), direction), size);

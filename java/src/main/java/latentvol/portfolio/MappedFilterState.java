@@ -59,7 +59,7 @@ final class MappedFilterState implements FilterState {
               : Stretch.of(
                   fit.factor().weights(),
                   joint.roughMeans(),
-                  joint.roughCovariance(),
+                  joint.rough().times(fit.factor().weights()),
                   common.next(0).variance());
       forecast = new MappedForecast(joint, stretch, fit.map());
     }
@@ -132,7 +132,7 @@ final class MappedFilterState implements FilterState {
       JointForecast joint = density.joint();
       Stretch stretch =
           Double.isNaN(Matrices.sum(values))
-              ? whole.among(values, joint.roughMeans(), joint.roughCovariance())
+              ? whole.among(values, joint.roughMeans(), joint.rough().matrix())
               : whole;
       return logJacobian + density.logDensity(stretch.undone(values)) - Math.log(stretch.ratio());
     };
@@ -144,9 +144,9 @@ final class MappedFilterState implements FilterState {
     return takeIn() ? term : Double.NEGATIVE_INFINITY;
   }
 
-  /** Takes in the coming day without scoring it, and says whether it was possible. */
-  private boolean takeIn() {
-    double terms = plain.takeIn() + (common == null ? 0 : common.update());
+  @Override
+  public boolean takeIn() {
+    double terms = plain.takeInMargins() + (common == null ? 0 : common.update());
     moveOn();
     return Double.isFinite(terms);
   }

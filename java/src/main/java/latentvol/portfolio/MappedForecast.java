@@ -15,6 +15,11 @@ final class MappedForecast {
   private final SeriesMap map;
   private double[][] covariance;
 
+  // How each series moves with the stretch, and its covariance with the factor.
+  private double[] betas;
+  private double[] withFactor;
+  private double factorVariance;
+
   MappedForecast(JointForecast joint, Stretch stretch, SeriesMap map) {
     this.joint = joint;
     this.stretch = stretch;
@@ -72,8 +77,23 @@ final class MappedForecast {
       factor = map.scales()[series];
     }
     double wider =
-        stretch.ratio() == 1 ? factor : Math.sqrt(covariance()[series][series] / plain.variance());
+        factor * Math.sqrt(1 + addedVariance(series) / (factor * factor * plain.variance()));
     double centre = Double.isNaN(plain.mean()) ? 0 : plain.mean();
     return plain.times(wider).plus(map.means()[series] + (factor - wider) * centre);
+  }
+
+  /** What the stretch adds to the variance of a series. */
+  private double addedVariance(int series) {
+    if (stretch.ratio() == 1) {
+      return 0;
+    }
+    if (betas == null) {
+      double[] covariances = joint.spread().times(stretch.weights());
+      betas = map.movesOf(stretch.betas());
+      withFactor = map.movesOf(covariances);
+      factorVariance = Matrices.dot(stretch.weights(), covariances);
+    }
+    double loading = (stretch.ratio() - 1) * betas[series];
+    return loading * (2 * withFactor[series] + loading * factorVariance);
   }
 }

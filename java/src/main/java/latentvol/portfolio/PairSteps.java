@@ -20,6 +20,8 @@ final class PairSteps extends MarginSteps {
   private static final double SETTLED = 2e-4;
 
   private final PairState first;
+  private final double mu;
+  private final double phi;
   private final double slowPhi;
 
   /**
@@ -33,6 +35,8 @@ final class PairSteps extends MarginSteps {
   PairSteps(SvModel model, PairState first) {
     super(model);
     this.first = first;
+    this.mu = model.mu();
+    this.phi = model.phi();
     this.slowPhi = model.slow().phi();
     this.next = new PairState(0, 0, first.fastVariance(), first.covariance(), first.slowVariance());
   }
@@ -47,7 +51,13 @@ final class PairSteps extends MarginSteps {
     while (day >= rows.length && next != null) {
       addRow();
     }
-    return rows[Math.min(day, rows.length - 1)];
+    if (day >= rows.length) {
+      // Later days repeat the last table, and then find it without the lock.
+      double[][] longer = Arrays.copyOf(rows, 2 * day);
+      Arrays.fill(longer, rows.length, longer.length, rows[rows.length - 1]);
+      rows = longer;
+    }
+    return rows[day];
   }
 
   private void addRow() {
@@ -86,7 +96,7 @@ final class PairSteps extends MarginSteps {
     double value = intercept + FastExp.exp(0.5 * filters[at]) * between(row, k, right);
     double slow = filters[at + 1];
     filters[at] =
-        model.nextMean(filters[at] - slow, 0) + slowPhi * slow + between(row, k + 1, right);
+        mu + phi * (filters[at] - slow - mu) + slowPhi * slow + between(row, k + 1, right);
     filters[at + 1] = slowPhi * slow + between(row, k + 2, right);
     return value;
   }

@@ -148,11 +148,16 @@ final class PortfolioFilterState implements FilterState {
 
   @Override
   public double update() {
-    return link() + takeIn();
+    return link() + takeInMargins();
+  }
+
+  @Override
+  public boolean takeIn() {
+    return Double.isFinite(takeInMargins());
   }
 
   /** Takes in the coming day without the copula's density, and returns the margins' own terms. */
-  double takeIn() {
+  double takeInMargins() {
     observe();
     double term = 0;
     for (int k = 0; k < gains.length; k++) {

@@ -24,6 +24,7 @@ import latentvol.optim.Matrices;
 import latentvol.optim.Maximum;
 import latentvol.sv.SvFilterState;
 import latentvol.sv.SvFit;
+import latentvol.task.Cancellation;
 import latentvol.task.EngineException;
 import latentvol.task.Parallel;
 import latentvol.task.Progress;
@@ -34,8 +35,8 @@ import org.apache.commons.math3.random.RandomGenerator;
  * Volatility models for many series, tied by a t copula with moving correlation.
  *
  * @param firstDay where the window of the estimate begins
- * @param known the day before which Q is {@code matrix}. An earlier day's is found by filtering
- *     again
+ * @param known the day before which the filter has the {@code state}. An earlier day's is found by
+ *     filtering again. The state is not used if that is the first day
  */
 public record PortfolioFit(
     Margins margins,
@@ -44,7 +45,7 @@ public record PortfolioFit(
     PanelData data,
     int firstDay,
     int known,
-    double[][] matrix,
+    double[] state,
     SearchSettings settings)
     implements HiddenStateModel, StationaryModel {
   /** With a market, moments are simulated from 32 MB of values, but at least SIMULATED_DAYS. */
@@ -127,7 +128,7 @@ public record PortfolioFit(
   }
 
   /** The copula's matrix Q, read from a stored filter state. */
-  public static double[][] matrixOf(double[] state) {
+  private static double[][] matrixOf(double[] state) {
     return Matrices.square(PooledFilterState.split(state).get(0));
   }
 
@@ -163,14 +164,19 @@ public record PortfolioFit(
 
   @Override
   public PortfolioFilterState before(int day) {
-    int from = day < known ? firstDay : known;
+    boolean kept = known > 0 && day >= known;
+    int from = kept ? known : firstDay;
+    List<double[]> states = kept ? PooledFilterState.split(state) : List.of();
     PortfolioFilterState filter =
         filterState(
             components(),
-            (k, margin) -> margin.before(from),
-            day < known ? copula.target() : matrix,
+            (k, margin) -> kept ? margin.before(from, states.get(k + 1)) : margin.before(from),
+            kept ? matrixOf(state) : copula.target(),
             from);
-    filter.update(day - from);
+    for (int t = from; t < day; t++) {
+      Cancellation.check();
+      filter.takeIn();
+    }
     Arrays.fill(filter.gains, 0);
     return filter;
   }
@@ -227,7 +233,7 @@ public record PortfolioFit(
       throw new EngineException(Maximum.NOT_CONVERGED);
     }
     return new PortfolioFit(
-        next, estimated.copula, dynamic, other, from, to, matrixOf(estimated.state), settings);
+        next, estimated.copula, dynamic, other, from, to, estimated.state, settings);
   }
 
   @Override
@@ -243,7 +249,7 @@ public record PortfolioFit(
         PanelData.ofReturns(drawReturns(random)),
         0,
         0,
-        copula.target(),
+        new double[0],
         settings);
   }
 

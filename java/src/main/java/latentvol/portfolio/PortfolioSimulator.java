@@ -3,7 +3,6 @@ package latentvol.portfolio;
 import java.util.List;
 import java.util.stream.IntStream;
 import latentvol.model.SimulatedPath;
-import latentvol.optim.Cholesky;
 import latentvol.optim.Matrices;
 import org.apache.commons.math3.random.RandomGenerator;
 
@@ -20,11 +19,11 @@ final class PortfolioSimulator {
    */
   private final Copula.Recursion expected;
 
-  private final Cholesky firstRoot;
+  private final CorrelatedNormals firstRoot;
 
   private volatile DatedRoot latest;
 
-  private record DatedRoot(int day, Cholesky root) {}
+  private record DatedRoot(int day, CorrelatedNormals root) {}
 
   PortfolioSimulator(FactorMap map, Copula copula, List<MarginSteps> margins, double[][] start) {
     this.map = map;
@@ -32,20 +31,20 @@ final class PortfolioSimulator {
     this.margins = margins;
     this.start = start;
     this.expected = copula.from(start);
-    this.firstRoot = Cholesky.ofCovariance(expected.correlation());
+    this.firstRoot = new CorrelatedNormals(expected.correlation());
     this.latest = new DatedRoot(0, firstRoot);
   }
 
-  /** The Cholesky factor of a day's expected correlations. */
-  private Cholesky expectedRoot(int day) {
+  /** The draws with a day's expected correlations. */
+  private CorrelatedNormals expectedRoot(int day) {
     DatedRoot known = latest;
     return day == 0 ? firstRoot : known.day == day ? known.root : advanceTo(day);
   }
 
-  private synchronized Cholesky advanceTo(int day) {
+  private synchronized CorrelatedNormals advanceTo(int day) {
     while (latest.day < day) {
       expected.skip();
-      latest = new DatedRoot(latest.day + 1, Cholesky.ofCovariance(expected.correlation()));
+      latest = new DatedRoot(latest.day + 1, new CorrelatedNormals(expected.correlation()));
     }
     return latest.root;
   }
@@ -97,10 +96,10 @@ final class PortfolioSimulator {
 
     @Override
     public void draw(RandomGenerator random) {
-      Cholesky root =
+      CorrelatedNormals root =
           recursion == null || day == 0
               ? expectedRoot(day)
-              : Cholesky.ofCovariance(recursion.correlation());
+              : new CorrelatedNormals(recursion.correlation());
       double df = copula.scale.df();
       root.draw(random, last);
       double size = Math.sqrt(df / CopulaScale.chiSquare(df, random));

@@ -9,7 +9,6 @@ import latentvol.dist.Normal;
 import latentvol.dist.TabulatedErrors;
 import latentvol.forecast.ScaleMixture;
 import latentvol.optim.CubicCurve;
-import latentvol.optim.Matrices;
 
 /**
  * One margin's predictive quantiles, as functions of the normal score or of a copula's variable.
@@ -22,6 +21,10 @@ final class QuantileCurves {
   /** Nodes are spaced by the sinh of multiples of this. */
   private static final double STEP = 0.22;
 
+  /** The number of nodes on each side starts at the fewest, and grows as the tails need it. */
+  private static final int FEWEST_NODES = 15;
+
+  private static final int MORE_NODES = 3;
   private static final int MAX_NODES = 60;
 
   /** The nodes stop at this tail, which has a normal score of 7.5. */
@@ -39,19 +42,58 @@ final class QuantileCurves {
    */
   private static final int WIDE = 48;
 
-  /** The days of a filter have a few dozen layouts. Each later day of a horizon has its own. */
-  private static final int MOST_LAYOUTS = 64;
+  /**
+   * The days of a filter have a few steps between states. Each later day of a horizon may have its
+   * own.
+   */
+  private static final int MOST_STEPS = 64;
 
-  /** For each layout and node, the error's outer tail at each state. */
-  private final Map<Layout, double[][]> kept = new HashMap<>();
+  /** By the log ratio of neighbouring scales, whose rounding single precision hides. */
+  private final Map<Float, Tails> kept = new HashMap<>();
+
+  /** The number of nodes on each side that has been enough so far. */
+  private int reach = FEWEST_NODES;
 
   private double spread = Double.NaN;
 
   /**
-   * The number of states, the one nearest to their mean, and the log ratio of their scales. Single
-   * precision hides its rounding.
+   * The error's outer tail at each node, for the states around a middle one. A state's row is made
+   * when it is first needed.
    */
-  private record Layout(int states, float middle, float logRatio) {}
+  private record Tails(
+      TabulatedErrors errors, double[] nodes, double logRatio, double middle, double[][] rows) {
+    double[] row(int state) {
+      if (rows[state] == null) {
+        double shrink = Math.exp((middle - state) * logRatio);
+        rows[state] = new double[nodes.length];
+        for (int k = 0; k < nodes.length; k++) {
+          double score = errors.normalScore().value(nodes[k] * shrink);
+          rows[state][k] = Normal.cdf(nodes[k] > 0 ? -score : score);
+        }
+      }
+      return rows[state];
+    }
+
+    /** Their means over the states from {@code first} on, which have these weights. */
+    double[] means(double[] weights, int first) {
+      double[] sums = new double[nodes.length];
+      for (int i = 0; i < weights.length; i++) {
+        double weight = weights[i];
+        double[] row = row(first + i);
+        for (int k = 0; k < sums.length; k++) {
+          sums[k] += weight * row[k];
+        }
+      }
+      return sums;
+    }
+  }
+
+  private Tails newTails(TabulatedErrors errors, double logRatio, double middle, int states) {
+    spread = Double.isNaN(spread) ? errors.exact().spread() : spread;
+    double[] nodes = new double[2 * reach + 1];
+    Arrays.setAll(nodes, k -> Math.signum(k - reach) * spread * DISTANCES[Math.abs(k - reach)]);
+    return new Tails(errors, nodes, logRatio, middle, new double[states][]);
+  }
 
   /**
    * {@code axis} maps an upper tail to the curve's argument, which is symmetric. The mixture's
@@ -63,53 +105,39 @@ final class QuantileCurves {
     for (int i = 0; i < scales.length; i++) {
       mean += i * mixture.weights()[i];
     }
-    float middle = (float) (scales.length > WIDE ? mean : Math.rint(mean));
-    Layout layout =
-        new Layout(
-            scales.length,
-            middle,
-            scales.length == 1 ? 0 : (float) Math.log(scales[1] / scales[0]));
-    if (kept.size() == MOST_LAYOUTS && !kept.containsKey(layout)) {
+    boolean wide = scales.length > WIDE;
+    float middle = (float) (wide ? mean : Math.rint(mean));
+    float logRatio = scales.length == 1 ? 0 : (float) Math.log(scales[1] / scales[0]);
+    if (kept.size() == MOST_STEPS && !kept.containsKey(logRatio)) {
       kept.clear();
     }
-    double[][] tails = kept.computeIfAbsent(layout, key -> new double[2 * MAX_NODES + 1][]);
-    double scale = scales[0] * Math.exp(middle * (double) layout.logRatio);
-    spread = Double.isNaN(spread) ? mixture.errors().exact().spread() : spread;
-    boolean symmetric = mixture.errors().exact().layout().symmetric();
-    double[] values = new double[tails.length];
-    double[] nodes = new double[tails.length];
-    int[] ends = {MAX_NODES, MAX_NODES};
-    for (int side = 0; side < 2; side++) {
-      int sign = 2 * side - 1;
-      double tail = 1;
-      int last = symmetric && side == 1 ? MAX_NODES - ends[0] : MAX_NODES;
-      for (int k = side; k <= last && tail > LAST_TAIL; k++) {
-        int at = MAX_NODES + sign * k;
-        double error = sign * spread * DISTANCES[k];
-        values[at] = mixture.locations()[0] + error * scale;
-        ends[side] = at;
-        if (symmetric && side == 1) {
-          nodes[at] = -nodes[MAX_NODES - k];
-          continue;
-        }
-        tails[at] = tails[at] == null ? outerTails(mixture.errors(), error, layout) : tails[at];
-        tail = Math.max(Double.MIN_NORMAL, Matrices.dot(tails[at], mixture.weights()));
-        nodes[at] = sign * axis.applyAsDouble(tail);
-      }
+    Tails table =
+        wide
+            ? newTails(mixture.errors(), logRatio, middle, scales.length)
+            : kept.computeIfAbsent(
+                logRatio, key -> newTails(mixture.errors(), key, WIDE, 2 * WIDE));
+    double[] tails = table.means(mixture.weights(), wide ? 0 : WIDE - (int) middle);
+    if (reach < MAX_NODES && Math.max(tails[0], tails[2 * reach]) > LAST_TAIL) {
+      reach += MORE_NODES;
+      kept.clear();
+      return of(mixture, axis);
     }
-    return CubicCurve.through(
-        Arrays.copyOfRange(nodes, ends[0], ends[1] + 1),
-        Arrays.copyOfRange(values, ends[0], ends[1] + 1));
-  }
-
-  /** At each state, the probability beyond the value at which the middle state has this error. */
-  private static double[] outerTails(TabulatedErrors errors, double error, Layout layout) {
-    double[] tails = new double[layout.states];
-    for (int i = 0; i < tails.length; i++) {
-      double above = i - (double) layout.middle;
-      double score = errors.normalScore().value(error * Math.exp(-above * layout.logRatio));
-      tails[i] = Normal.cdf(error > 0 ? -score : score);
+    int from = reach;
+    int to = reach + 1;
+    while (from > 0 && tails[from] > LAST_TAIL) {
+      from--;
     }
-    return tails;
+    while (to < 2 * reach && tails[to] > LAST_TAIL) {
+      to++;
+    }
+    double scale = scales[0] * Math.exp(middle * (double) logRatio);
+    double[] nodes = new double[to - from + 1];
+    double[] values = new double[nodes.length];
+    for (int k = from; k <= to; k++) {
+      nodes[k - from] =
+          (k > reach ? 1 : -1) * axis.applyAsDouble(Math.max(Double.MIN_NORMAL, tails[k]));
+      values[k - from] = mixture.locations()[0] + table.nodes[k] * scale;
+    }
+    return CubicCurve.through(nodes, values);
   }
 }

@@ -24,9 +24,12 @@ record Stretch(double[] weights, double[] betas, double centre, double ratio) {
     return new Stretch(new double[size], new double[size], 0, 1);
   }
 
-  /** A forecast without a finite variance is not stretched. */
-  static Stretch of(double[] weights, double[] means, double[][] covariance, double wanted) {
-    double[] withFactor = Matrices.times(covariance, weights);
+  /**
+   * A forecast without a finite variance is not stretched.
+   *
+   * @param withFactor S m
+   */
+  static Stretch of(double[] weights, double[] means, double[] withFactor, double wanted) {
     double variance = Matrices.dot(weights, withFactor);
     double ratio = Math.sqrt(wanted / variance);
     return ratio > 0 && Double.isFinite(ratio)
@@ -79,6 +82,10 @@ record Stretch(double[] weights, double[] betas, double centre, double ratio) {
     }
     double variance = Matrices.dot(estimate, withFactor);
     double share = variance / Matrices.dot(weights, withFactor);
-    return of(estimate, means, covariance, variance * (1 + (ratio * ratio - 1) * share));
+    return of(
+        estimate,
+        means,
+        Matrices.times(covariance, estimate),
+        variance * (1 + (ratio * ratio - 1) * share));
   }
 }

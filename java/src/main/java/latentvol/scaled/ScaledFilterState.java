@@ -120,6 +120,13 @@ final class ScaledFilterState implements FilterState {
   }
 
   @Override
+  public boolean takeIn() {
+    scaler.update();
+    moveOn();
+    return plain.takeIn();
+  }
+
+  @Override
   public void skip(List<SimulatedPath> paths) {
     plain.skip(paths.stream().map(path -> ((ScaledPath) path).plain).toList());
     scaler.skip();

@@ -140,6 +140,11 @@ public final class SvFilterState implements FilterState {
     return forecast(mixture());
   }
 
+  /** The variance of the coming log-variance, if that is normal. Otherwise NaN. */
+  public double normalSpread() {
+    return model.spec().hasTwoComponents() ? Math.pow(logVariance().sd(), 2) : Double.NaN;
+  }
+
   /** The distribution of the coming return. */
   public ScaleMixture mixture() {
     StateDistribution logVariance = thinned ? logVariance().thinned() : logVariance();

@@ -22,6 +22,7 @@ import latentvol.forecast.StationaryModel;
 import latentvol.grid.Depth;
 import latentvol.grid.Grid;
 import latentvol.model.Observations;
+import latentvol.model.PairState;
 import latentvol.model.Series;
 import latentvol.model.SimulatedPath;
 import latentvol.model.Simulator;
@@ -146,7 +147,10 @@ public class SvFit implements HiddenStateModel, StationaryModel {
   @Override
   public SvFilterState start() {
     Likelihood used = precise();
-    Filter filter = Filter.of(model(), data(), used.grid(), used.require(model()).depth().deeper());
+    // The filter of two components chooses its own depth each day, so no first pass need find one.
+    Depth depth =
+        model().spec().hasTwoComponents() ? Depth.DEEPEST : used.require(model()).depth().deeper();
+    Filter filter = Filter.of(model(), data(), used.grid(), depth);
     return filterState(data(), 0, filter::predictedState, () -> filter);
   }
 
@@ -179,6 +183,17 @@ public class SvFit implements HiddenStateModel, StationaryModel {
           }
           return filter;
         });
+  }
+
+  /**
+   * The same, where the state before that day was kept. For two components it is the whole filter.
+   */
+  public SvFilterState before(int day, double[] state) {
+    if (!model().spec().hasTwoComponents()) {
+      return before(day);
+    }
+    Filter filter = Filter.ofPair(model(), data(), precise().grid(), PairState.from(state));
+    return filterState(data(), day, filter::predictedState, () -> filter);
   }
 
   @Override

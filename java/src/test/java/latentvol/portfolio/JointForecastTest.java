@@ -26,7 +26,7 @@ class JointForecastTest {
   private static final double[][] RETURNS = drawn(FIT.before(29));
 
   private static double[][] correlation(FilterState state) {
-    return Dense.correlation(Dense.matrix(PortfolioFit.matrixOf(state.state()))).getData();
+    return Dense.correlation(Dense.matrix(Portfolios.matrixOf(state))).getData();
   }
 
   /**

@@ -41,12 +41,10 @@ class PortfolioFitTest {
   private static void assertSameForecast(FilterState expected, FilterState actual) {
     Dense.assertMatrix(Dense.matrix(expected.covariance()), actual.covariance(), 10 * FORGOTTEN);
     Dense.assertMatrix(
-        Dense.matrix(PortfolioFit.matrixOf(expected.state())),
-        PortfolioFit.matrixOf(actual.state()),
-        10 * FORGOTTEN);
+        Dense.matrix(Portfolios.matrixOf(expected)), Portfolios.matrixOf(actual), 10 * FORGOTTEN);
   }
 
-  /** The matrix Q is kept for day 200, so earlier and later days are reached in different ways. */
+  /** The state is kept for day 200, so earlier and later days are reached in different ways. */
   @ParameterizedTest
   @CsvSource({"no market, 0", "market, 0", "moving betas, 0", "no market, 40", "moving betas, 40"})
   void filterBeforeAnyDayIsTheOneThatWasSteppedThere(String kind, int firstDay) {
@@ -55,13 +53,7 @@ class PortfolioFitTest {
     FilterState ahead = window.start();
     ahead.update(200 - firstDay);
     PortfolioFit fit =
-        Portfolios.fit(
-            margins(kind),
-            window.copula(),
-            days,
-            firstDay,
-            200,
-            PortfolioFit.matrixOf(ahead.state()));
+        Portfolios.fit(margins(kind), window.copula(), days, firstDay, 200, ahead.state());
 
     List<Integer> checked =
         List.of(firstDay, firstDay + 1, firstDay + 7, 199, 200, 201, 229, 230, DAYS - 1);
@@ -108,8 +100,7 @@ class PortfolioFitTest {
         variables[k] = t.inverseCumulativeProbability(margin.tail(day[known[k]], true));
         expected += margin.logDensity(day[known[k]]) - t.logDensity(variables[k]);
       }
-      RealMatrix correlation =
-          Dense.correlation(Dense.matrix(PortfolioFit.matrixOf(state.state())));
+      RealMatrix correlation = Dense.correlation(Dense.matrix(Portfolios.matrixOf(state)));
       expected += Dense.logT(variables, correlation.getSubMatrix(known, known), Portfolios.DF);
       assertEquals(expected, state.update(), 1e-3);
     }
@@ -123,8 +114,7 @@ class PortfolioFitTest {
         PortfolioFit.estimate(
             margins(kind), Portfolios.data(days), true, new SearchSettings(200, 2));
     Copula copula = estimated.copula();
-    FilterState stepped =
-        Portfolios.fit(margins(kind), copula, days, 0, 0, copula.target()).start();
+    FilterState stepped = Portfolios.fit(margins(kind), copula, days, 0, 0, new double[0]).start();
     assertArrayEquals(stepped.update(DAYS), estimated.terms(), 1e-8);
     assertArrayEquals(stepped.state(), estimated.state(), 1e-8);
   }

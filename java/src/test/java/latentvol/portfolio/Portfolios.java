@@ -6,6 +6,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import latentvol.Dense;
 import latentvol.estimate.SearchSettings;
+import latentvol.forecast.FilterState;
+import latentvol.forecast.PooledFilterState;
 import latentvol.grid.Grid;
 import latentvol.optim.Matrices;
 
@@ -66,18 +68,21 @@ final class Portfolios {
     return new Copula(new double[] {0.05, 0.9, DF}, Dense.covariance(size));
   }
 
+  /** The copula's matrix Q, which comes first in a filter's state. */
+  static double[][] matrixOf(FilterState filter) {
+    return Matrices.square(PooledFilterState.split(filter.state()).get(0));
+  }
+
   /** A fit that has filtered no day yet. */
   static PortfolioFit fit(Margins margins, double[][] days) {
     Copula copula = copula(days[0].length);
-    return fit(margins, copula, days, 0, 0, copula.target());
+    return fit(margins, copula, days, 0, 0, new double[0]);
   }
 
-  /**
-   * A fit of the days from {@code firstDay}, whose Q before day {@code known} is {@code matrix}.
-   */
+  /** A fit of the days from {@code firstDay}, which has this state before day {@code known}. */
   static PortfolioFit fit(
-      Margins margins, Copula copula, double[][] days, int firstDay, int known, double[][] matrix) {
+      Margins margins, Copula copula, double[][] days, int firstDay, int known, double[] state) {
     return new PortfolioFit(
-        margins, copula, true, data(days), firstDay, known, matrix, new SearchSettings(200, 1));
+        margins, copula, true, data(days), firstDay, known, state, new SearchSettings(200, 1));
   }
 }

@@ -5,34 +5,50 @@ import latentvol.dist.Normal;
 import latentvol.forecast.Distribution;
 
 /**
- * An asset's return under a market, or a sum of assets with weights of one sign. Its lines nearly
- * all rise, and are tabulated only once more than a pseudo-residual is asked for.
+ * A sum of components, whose lines are drawn only when they are first needed. If they nearly all
+ * rise, as for one asset under a market or for weights of one sign, a pseudo-residual needs no
+ * table.
  */
-final class RisingSum implements Distribution {
+final class LazySum implements Distribution {
   /** Within this normal score, the far ends of the lines weigh too little to matter. */
   private static final double MODERATE = 3;
 
   private final Supplier<Lines> few;
   private final Supplier<Lines> all;
 
+  private final boolean rising;
+  private Lines lines;
   private LineSampledSum whole;
 
-  /** {@code few} gives the lines that are enough for a moderate return. */
-  RisingSum(Supplier<Lines> few, Supplier<Lines> all) {
+  /**
+   * {@code few} gives the lines that are enough for a moderate return. If it is null, all serve.
+   */
+  LazySum(Supplier<Lines> few, Supplier<Lines> all, boolean rising) {
     this.few = few;
     this.all = all;
+    this.rising = rising;
+  }
+
+  private synchronized Lines lines() {
+    if (lines == null) {
+      lines = all.get();
+    }
+    return lines;
   }
 
   private synchronized LineSampledSum whole() {
     if (whole == null) {
-      whole = all.get().tabulate();
+      whole = lines().tabulate();
     }
     return whole;
   }
 
   @Override
   public double normalScore(double y) {
-    double score = Normal.inverseLogCdf(Math.log(few.get().lowerTail(y)));
+    if (!rising) {
+      return whole().normalScore(y);
+    }
+    double score = Normal.inverseLogCdf(Math.log((few == null ? lines() : few.get()).lowerTail(y)));
     return Math.abs(score) < MODERATE ? score : whole().normalScore(y);
   }
 
@@ -48,7 +64,7 @@ final class RisingSum implements Distribution {
 
   @Override
   public synchronized double roughQuantile(double score) {
-    return whole == null ? all.get().roughQuantile(score) : whole.roughQuantile(score);
+    return whole == null && rising ? lines().roughQuantile(score) : whole().roughQuantile(score);
   }
 
   @Override
