@@ -17,15 +17,16 @@
 #' * Days before the fit's first are ignored. The regressors of known days stay as they are.
 #' * A series that `newdata` lacks stays in the fit, without new returns. Once it is stale, holding it gets a warning.
 #' * A [portfolio_fit()] or a [baseline_fit()] of several series adds a new one that has 20 returns, if `newdata`
-#'   overlaps its days. In a portfolio only that series' margin and correlations are estimated. Until the next fit it has
-#'   no measure, and no part in the market or the common volatility.
+#'   overlaps its days. In a portfolio only that series' margin and correlations are estimated. Until the next fit it
+#'   has no measure, and no part in the market or the common volatility.
 #' * A posterior takes no corrections.
 #'
 #' @inheritSection svm_fit_many Forecasts of many series
 #' @param fit A fit, or a result of [svm_fit_many()].
 #' @param newdata Returns, in any form that the fit takes. Several series are matched by name, or else by position.
-#'   Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that seem
-#'   to be in other units, to repeat the fit's or to leave a gap get a warning. In a `ts`, a gap becomes missing returns.
+#'   Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that
+#'   seem to be in other units, to repeat the fit's or to leave a gap get a warning. In a `ts`, a gap becomes missing
+#'   returns.
 #' @param newxreg For a fit with regressors, their values on the new days, matched as in [svm_fit()].
 #' @param newrealized,newvreg,newseason For a fit with [side-inputs], their values on the new days.
 #' @param events,implied For a fit that has what is [known-in-advance], more of it. It is added by date, and may repeat
@@ -57,10 +58,14 @@ extension_job <- function(fit, given, batched = FALSE) {
   new_job("extend", if (batched) extension_request(whole, known), label = "Filtering", function(reply = NULL) {
     filtered <- if (identical(whole, fit)) list(fit = fit) else take_in_days(whole, known, reply)
     was_ended <- names(which(has_ended(engine_values(last_rows(fit$series, stale_rows), fit$control))))
-    was_alive <- if (has_several(fit)) !colnames(whole$series$values) %in% was_ended else is.null(ended_warning(fit$series, fit$control))
+    was_alive <- if (has_several(fit)) !colnames(whole$series$values) %in% was_ended else is.null(
+      ended_warning(fit$series, fit$control)
+    )
     fresh <- c(added$warnings, ended_warning(whole$series, fit$control, was_alive), filtered[["warnings"]])
     warn_each(c(fresh, dated_warnings(whole, 1)))
-    if (length(fresh) > 0) replace(filtered$fit, "warnings", list(union(filtered$fit$warnings, fresh))) else filtered$fit
+    if (length(fresh) > 0) replace(
+      filtered$fit, "warnings", list(union(filtered$fit$warnings, fresh))
+    ) else filtered$fit
   })
 }
 
@@ -120,9 +125,13 @@ inform_of_extension <- function(fit, counts, added) {
 
 # Says so if the estimates come from data that ended over a year before the fit's.
 old_parameters_text <- function(fit) {
-  ends <- if (has_calendar(fit$series$time)) calendar_days(fit$series$time[c(fit$estimated_rows, nrow(fit$series$values))])
+  ends <- if (has_calendar(fit$series$time)) calendar_days(
+    fit$series$time[c(fit$estimated_rows, nrow(fit$series$values))]
+  )
   if (fit$df > 0 && isTRUE(diff(as.numeric(ends)) > 366)) {
-    paste0("The parameters are over a year old: their data end at ", format(ends[1]), ". `update(fit)` estimates them again.")
+    paste0(
+      "The parameters are over a year old: their data end at ", format(ends[1]), ". `update(fit)` estimates them again."
+    )
   }
 }
 

@@ -134,5 +134,6 @@ print.stress_test <- function(x, digits = 4, ...) {
 
 #' @export
 as.data.frame.stress_test <- function(x, ...) {
-  x[["holdings"]] %||% data.frame(series = names(x$moves) %||% "series1", weight = 1, pnl = x$pnl)
+  alone <- list(series = names(x$moves) %||% "series1", weight = 1, pnl = x$pnl)
+  as.data.frame(x[["holdings"]] %||% alone, ...)
 }

@@ -138,6 +138,14 @@ side_inputs <- function(x, ...) {
   inputs[!vapply(inputs, is.null, NA)]
 }
 
+# A task or a fit with only some of its days. Nothing else in it is brought up to date.
+with_days <- function(x, rows) {
+  x$series <- series_rows(x$series, rows)
+  inputs <- lapply(side_inputs(x), function(table) table[rows, , drop = FALSE])
+  x[names(inputs)] <- inputs
+  x
+}
+
 # The inputs among the arguments of the calling function, whose names begin with `prefix`.
 given_inputs <- function(prefix = "") {
   names <- input_names("argument")

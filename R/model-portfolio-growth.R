@@ -86,7 +86,9 @@ extended_map <- function(fit, returns) {
   }
   clear <- abs(mean(rest)) > (fit$model[["clear_mean"]] %||% Inf) * stats::sd(rest) / sqrt(length(rest))
   scaled <- fit$market && fit$model$market_weights == "scaled"
-  entry <- list(leaders = leader, slopes = slope, centres = clear * mean(rest), scales = if (scaled) stats::sd(rest) else 1)
+  entry <- list(
+    leaders = leader, slopes = slope, centres = clear * mean(rest), scales = if (scaled) stats::sd(rest) else 1
+  )
   Map(c, fit$series_map[names(entry)], entry)
 }
 
@@ -118,7 +120,8 @@ added_margin <- function(fit, values, name) {
 }
 
 # The copula's `target` with the correlations of a new `margin`. Those of a short series are mostly noise, so they are
-# shrunk towards what the others' first principal component implies, and kept small enough for a positive definite whole.
+# shrunk towards what the others' first principal component implies, and kept small enough for a positive definite
+# whole.
 bordered_target <- function(fit, margin, name) {
   scores <- function(one) in_sample(one)$residual[match(margin$series$time, one$series$time)]
   own <- scores(margin)

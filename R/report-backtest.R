@@ -6,7 +6,9 @@ check_report_backtest <- function(backtest, fit, book) {
     return(NULL)
   }
   if (!inherits(backtest, "svm_backtest") || !has_risks(backtest)) {
-    abort("`backtest` must be a result of `backtest()` or `as_backtest()`, not ", describe(backtest), ". Or leave it out.")
+    abort(
+      "`backtest` must be a result of `backtest()` or `as_backtest()`, not ", describe(backtest), ". Or leave it out."
+    )
   }
   refuse <- function(...) abort("`backtest` is of ", ..., ". Give that of this fit, or leave it out.")
   tested <- unique(c(backtest$forecasts[["series"]], colnames(backtest[["weights"]])))

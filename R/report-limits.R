@@ -54,7 +54,9 @@ limit_rows <- function(fit, book, request, alpha, total, limits) {
   )
   if (NROW(currencies) > 0) {
     rows <- rbind(rows, data.frame(name = "Currency risk", value = sum(currencies$amount), var = 0, limit = NA))
-    parts <- rbind(cbind(parts, matrix(FALSE, nrow(parts), nrow(currencies))), seq_len(ncol(parts) + nrow(currencies)) > ncol(parts))
+    parts <- rbind(
+      cbind(parts, matrix(FALSE, nrow(parts), nrow(currencies))), seq_len(ncol(parts) + nrow(currencies)) > ncol(parts)
+    )
     holdings <- rbind(book$holdings[names(currencies)], currencies)
     book <- new_book(holdings, t(holdings$amount), book$loadings, fit, book$scale)
   }
@@ -73,7 +75,9 @@ currency_rows <- function(book) {
   }
   holdings <- book$holdings
   pairs <- currency_pairs(holdings$series)
-  direct <- holdings$series %in% stats::na.omit(uninverted(holdings$fx)) | (is_currency(pairs[, 1]) & is_currency(pairs[, 2]))
+  direct <- holdings$series %in% stats::na.omit(
+    uninverted(holdings$fx)
+  ) | (is_currency(pairs[, 1]) & is_currency(pairs[, 2]))
   foreign <- !is.na(holdings$fx) & is_valued(book) & !direct
   rows <- holdings[direct | foreign, c("series", "fx", "kind", "unit_sensitivity", "amount")]
   rows[foreign[direct | foreign], c("series", "kind", "unit_sensitivity")] <- list(NA, "value", 0)

@@ -12,7 +12,9 @@ profit_card <- function(facts) {
   days <- last_two_days(facts)
   result <- facts[["backtest"]]
   if (!is.null(days)) {
-    day <- list(pnl = days$pnl[2], var = days$var[1], source = if (isTRUE(days$published[1])) "published" else "model's")
+    day <- list(
+      pnl = days$pnl[2], var = days$var[1], source = if (isTRUE(days$published[1])) "published" else "model's"
+    )
   } else if (is_last_day_tested(result, facts)) {
     last <- utils::tail(result$forecasts, 1)
     day <- list(pnl = last$y, var = last[[risk_column("var", facts$settings$alpha[1])]], source = "backtest's")
@@ -40,16 +42,20 @@ limits_section <- function(facts) {
   limited <- any(!is.na(rows$limit))
   use <- pmax(0, -rows$var / rows$limit)
   uses <- Map(percentages(use), use, f = function(text, share) {
-    if (is.na(share)) "" else html("span", class = paste("light", if (share > 1) "red" else if (share > 0.9) "yellow" else "green"), text)
+    if (is.na(share)) "" else html(
+      "span", class = paste("light", if (share > 1) "red" else if (share > 0.9) "yellow" else "green"), text
+    )
   })
   sizes <- amount_columns(list(`Net value` = rows$value, VaR = rows$var, Limit = rows$limit), facts)
   html_section(
     if (limited) "Limits and standalone risk" else "Standalone risk",
     html_table(c(list(Part = rows$name), sizes[c(in_money(facts), TRUE, limited)], if (limited) list(Use = uses))),
     html_note(
-      "Each is the ", percent(facts$settings$alpha[1]), " VaR of ", horizon_text(1, facts), " if nothing else were held, ",
+      "Each is the ", percent(facts$settings$alpha[1]), " VaR of ", horizon_text(1, facts),
+      " if nothing else were held, ",
       "so the parts do not add up to the total.",
-      if ("Currency risk" %in% rows$name) " Currency risk is that of the exchange rates alone, on the money held abroad.",
+      if ("Currency risk" %in% rows$name) " Currency risk is that of the exchange rates alone, on the money held ",
+      "abroad.",
       if (limited) " A use is yellow above 90%, and red above 100%."
     )
   )
@@ -69,7 +75,9 @@ record_section <- function(facts) {
     paste("Change since the report of", format(facts$record$last)),
     html_table(total = TRUE, c(
       list(Step = c(paste("Published on", format(facts$record$last)), "The market", "Trades", "Now")),
-      stats::setNames(list(amounts(steps, facts)), paste0(percent(facts$settings$alpha[1]), " VaR, ", horizon_text(1, facts)))
+      stats::setNames(
+        list(amounts(steps, facts)), paste0(percent(facts$settings$alpha[1]), " VaR, ", horizon_text(1, facts))
+      )
     )),
     html_note(
       "The market's part is the change if nothing had been traded: that of prices, volatilities and correlations. A ",

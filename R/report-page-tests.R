@@ -19,7 +19,8 @@ backtest_section <- function(facts) {
       "in clusters (Christoffersen), or to another depth than forecast (Du and Escanciano)."
     ),
     html_picture("The results and their value at risk", function() plot(result, range(tests$alpha), series = 1)),
-    exceptions_part(result), if (!is_external(result) && !is.null(facts[["baselines"]])) baselines_part(result, facts$baselines)
+    exceptions_part(result),
+    if (!is_external(result) && !is.null(facts[["baselines"]])) baselines_part(result, facts$baselines)
   )
 }
 
@@ -31,7 +32,8 @@ backtest_origin <- function(result, facts) {
   refits <- refit_count(result)
   paste0(
     "Each is forecast from earlier data alone. ",
-    if (own) result$method else if (refits == 1) "There was one refit." else paste("There were", count_text(refits), "refits."),
+    if (own) result$method else if (refits == 1) "There was one ",
+    "refit." else paste("There were", count_text(refits), "refits."),
     if (own && in_money(facts)) " The holdings are today's, with any quantity at each day's price."
   )
 }

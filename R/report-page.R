@@ -3,7 +3,8 @@
 report_page <- function(facts, title = NULL) {
   html_document(title %||% default_title(facts$fit), list(
     html("p", class = "dateline", paste("As of", last_time(facts$fit))), html_note(report_units(facts)),
-    headline_cards(facts), events_note(facts), warnings_section(facts$warnings), limits_section(facts), record_section(facts), risk_section(facts),
+    headline_cards(facts), events_note(facts), warnings_section(facts$warnings), limits_section(facts),
+    record_section(facts), risk_section(facts),
     change_section(facts),
     contributions_section(facts), scenarios_section(facts), volatility_section(facts), backtest_section(facts),
     model_section(facts),
@@ -50,7 +51,10 @@ headline_cards <- function(facts) {
   shortfall <- amount_card(
     paste("97.5% ES,", horizon_text(steps[1], facts)), at(shortfall_alpha, steps[1])$es, "mean of the worst 2.5%", facts
   )
-  html("div", class = "cards", limits[1], profit_card(facts), backtest_card(facts), shortfall, limits[-1], volatility_card(facts))
+  html(
+    "div", class = "cards", limits[1], profit_card(facts), backtest_card(facts), shortfall, limits[-1],
+    volatility_card(facts)
+  )
 }
 
 card <- function(label, value, note, long = FALSE) {

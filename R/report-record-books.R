@@ -2,12 +2,15 @@
 
 # The rows of holdings.csv for one day. One series without a book is held with a weight of one.
 recorded_holdings <- function(book, fit, date, alpha) {
-  holdings <- book$holdings %||% data.frame(series = colnames(fit$series$values) %||% "return", kind = "weight", amount = 1)
+  holdings <- book$holdings %||% data.frame(
+    series = colnames(fit$series$values) %||% "return", kind = "weight", amount = 1
+  )
   given <- function(name, missing) holdings[[name]] %||% missing
   data.frame(
     date = date, series = holdings$series, group = given("group", NA_character_), kind = holdings$kind,
     quantity = given("quantity", NA_real_), value = given("value", holdings$amount),
-    sensitivity = given("sensitivity", NA_real_), fx = given("fx", NA_character_), proxy = given("proxy", NA_character_),
+    sensitivity = given("sensitivity", NA_real_), fx = given("fx", NA_character_),
+    proxy = given("proxy", NA_character_),
     book_currency = book[["money"]]$currency %||% NA_character_, alpha = alpha
   )
 }
@@ -19,7 +22,8 @@ usable_holdings <- function(rows, fit, latest) {
   usable <- (has(rows$series) | (!is.na(rows$proxy) & has(rows$proxy))) & has(uninverted(rows$fx))
   if (latest && !all(usable)) {
     warn(
-      "The record's book of ", format(rows$date[1]), " holds ", quoted(unique(rows$series[!usable])), ", which the fit ",
+      "The record's book of ", format(rows$date[1]), " holds ", quoted(unique(rows$series[!usable])),
+      ", which the fit ",
       "lacks, so the profit and the market's effect leave that out. Keep a series in the fit while it is held.",
       kind = "record"
     )
@@ -33,7 +37,11 @@ recorded_weights <- function(rows, fit, book) {
     return(NA)
   }
   if (is.null(book[["money"]])) {
-    return(if (has_several(fit)) stats::setNames(rows$value, suppressMessages(known_spellings(rows$series, holdable_names(rows, fit), ""))))
+    return(
+      if (has_several(fit)) stats::setNames(
+        rows$value, suppressMessages(known_spellings(rows$series, holdable_names(rows, fit), ""))
+      )
+    )
   }
   holdings <- data.frame(
     rows[c("series", "value", "sensitivity", "fx", "proxy")], quantity = NA_real_, date = .Date(NA),
@@ -52,7 +60,9 @@ profits_held <- function(held, fit, book, days) {
     if (is.null(weights)) {
       profits[day] <- returns[day, 1]
     } else if (!identical(weights, NA)) {
-      own <- suppressMessages(if (is_positions(weights)) current_book(weights, fit) else weights_book(weights, fit, NULL))
+      own <- suppressMessages(
+        if (is_positions(weights)) current_book(weights, fit) else weights_book(weights, fit, NULL)
+      )
       outcome <- book_profits(own, returns[day, , drop = FALSE])
       profits[day] <- outcome$total
       counted <- which(!is.na(held$quantity))

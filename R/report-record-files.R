@@ -1,5 +1,5 @@
-# The two files of a record: see ?risk_report. They are stored data, so every later release must read them. They are read
-# by their headings, and a column that the user added is kept.
+# The two files of a record: see ?risk_report. They are stored data, so every later release must read them. They are
+# read by their headings, and a column that the user added is kept.
 
 record_columns <- list(
   figures = c(
@@ -61,6 +61,10 @@ read_record_table <- function(paths, name, days) {
     table <- list2DF(Map(columns, c(types, rep("text", length(columns) - length(types))), f = function(text, type) {
       record_values(text, type, lines, mark, days)
     }))
+    # R writes an empty cell as NA. That may be a ticker, but no currency.
+    for (column in intersect(c("fx", "book_currency"), names(table))) {
+      table[[column]][table[[column]] %in% "NA"] <- NA
+    }
     if (name == "figures" && anyDuplicated(table$date)) {
       abort("It has ", format(table$date[anyDuplicated(table$date)]), " twice. Delete one of those rows.")
     }
@@ -113,7 +117,9 @@ record_text <- function(table) {
 csv_cells <- function(text) {
   text <- replace_all(text, "\\s+", " ")
   months <- vocabulary(paste0("month", 1:12))
-  risky <- matches(text, "^ ?([^\\p{L}]|(true|false)$|", months, "\\W*\\d)") | (says(text, c("true", "false")) & nchar(text) > 2)
+  risky <- matches(
+    text, "^ ?([^\\p{L}]|(true|false)$|", months, "\\W*\\d)"
+  ) | (says(text, c("true", "false")) & nchar(text) > 2)
   text <- ifelse(risky, paste0("'", text), text)
   ifelse(grepl("[,;\"|]", text), paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\""), text)
 }

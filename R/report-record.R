@@ -27,15 +27,23 @@ check_same_record <- function(record, published, days, book, alpha) {
   }
   latest <- record$holdings[nrow(record$holdings), ]
   if (!isTRUE(abs(latest$alpha / alpha - 1) < 1e-6)) {
-    refuse("is of the ", percent(latest$alpha), " value at risk, but the report of the ", percent(alpha), ". Use that `alpha`")
+    refuse(
+      "is of the ", percent(latest$alpha), " value at risk, but the report of the ", percent(alpha),
+      ". Use that `alpha`"
+    )
   }
   units <- function(money, currency) if (money) c(stats::na.omit(currency), "money")[1] else "returns"
-  both <- c(units(latest$kind != "weight", latest$book_currency), units(!is.null(book[["money"]]), book[["money"]]$currency))
+  both <- c(
+    units(latest$kind != "weight", latest$book_currency), units(!is.null(book[["money"]]), book[["money"]]$currency)
+  )
   if (both[1] != both[2] && (!"money" %in% both || "returns" %in% both)) {
     refuse("is in ", both[1], ", but the report in ", both[2], ". Give the same kind of `weights`")
   }
   if (max(published) < days[1] || record$today < min(published)) {
-    refuse("runs from ", min(published), " to ", max(published), ", but the fit from ", days[1], " to ", record$today, ". Use a fit that reaches it")
+    refuse(
+      "runs from ", min(published), " to ", max(published), ", but the fit from ", days[1], " to ", record$today,
+      ". Use a fit that reaches it"
+    )
   }
 }
 
@@ -43,7 +51,9 @@ check_same_record <- function(record, published, days, book, alpha) {
 # weights. A record that has no earlier day takes its past from the report's own `backtest`.
 updated_record <- function(record, fit, book, alpha, risk, var_of, backtest) {
   today <- recorded_holdings(book, fit, record$today, alpha)
-  past <- if (is.null(record[["last"]])) backfilled_days(backtest, alpha, record$today) else elapsed_days(record, fit, book, alpha)
+  past <- if (is.null(record[["last"]])) backfilled_days(
+    backtest, alpha, record$today
+  ) else elapsed_days(record, fit, book, alpha)
   figures <- past$figures
   row <- nrow(figures)
   net_value <- if (is.null(book[["money"]])) NA_real_ else book_values(book$holdings)[["net"]]

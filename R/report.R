@@ -50,8 +50,8 @@
 #' @param file The path to write. An existing file is replaced only if its name ends in `.html` or `.htm`. It
 #'   keeps its permissions, and a symbolic link is followed. After an error it is as it was.
 #' @param backtest A result of [backtest()] of this model, on these series, in the lower tail and with these
-#'   `weights`, or one of [as_backtest()]. Any other is refused. By default the parameters are estimated again without the last 250 days, or
-#'   without the last third of a short series, and today's holdings are tested on those.
+#'   `weights`, or one of [as_backtest()]. Any other is refused. By default the parameters are estimated again without
+#'   the last 250 days, or without the last third of a short series, and today's holdings are tested on those.
 #' @param weights A book from [positions()] or, for a fit of several series, weights as in [tail_risk()]. The default is
 #'   equal weights.
 #' @param newxreg,newvreg,newseason For a fit with these [side-inputs], their values on the next `max(n_ahead)` days.
@@ -59,14 +59,15 @@
 #' @param alpha Tail probabilities, from 0.0005 to 0.5. The smallest is that of the headlines, the contributions and the
 #'   scenarios.
 #' @param n_ahead Horizons, in days. The shortest is that of the 97.5% shortfall and the contributions.
-#' @param previous An earlier fit of the same series, such as yesterday's, which may lack a new one. It is asked about today's holdings, with
-#'   quantities at today's prices and with the same coming inputs. So the change is that of the forecast, and leaves out
-#'   trades.
+#' @param previous An earlier fit of the same series, such as yesterday's, which may lack a new one. It is asked about
+#'   today's holdings, with quantities at today's prices and with the same coming inputs. So the change is that of the
+#'   forecast, and leaves out trades.
 #' @param scenarios A named list of `shocks`, as in [stress()]. One may be a list with that function's `simple` or
 #'   `others` too, such as `list(c(SPX = -20), simple = TRUE)`.
 #' @param record A folder for the record of what was published. It is made if it does not exist.
 #' @param limits Limits on the size of the one-day value at risk at the smallest `alpha`, each named `total` or after a
-#'   group, such as `c(total = 5e5, Equity = 3e5)`. A group's is on its standalone value at risk. A breach gets a warning.
+#'   group, such as `c(total = 5e5, Equity = 3e5)`. A group's is on its standalone value at risk. A breach gets a
+#'   warning.
 #' @return The path, invisibly.
 #' @family forecasting
 #' @export

@@ -34,14 +34,6 @@ model_request <- function(model) {
 
 spline_entries <- c("k", "knots", "lambda", "order", "tail_penalty", "width")
 
-# A task or a fit with only some of its days. Nothing else in it is brought up to date.
-with_days <- function(x, rows) {
-  x$series <- series_rows(x$series, rows)
-  inputs <- lapply(side_inputs(x), function(table) table[rows, , drop = FALSE])
-  x[names(inputs)] <- inputs
-  x
-}
-
 task_request <- function(task) {
   new_request(data_request(task), fixed = task$fixed, start = task$start)
 }

@@ -15,7 +15,8 @@ column_events <- function(x) {
 scaling_request <- function(x) {
   if (is_scaled(x)) {
     series <- seq_len(ncol(x$series$values))
-    leaders <- x[["series_map"]]$leaders %||% (0 * series)
+    # Without a map, or while it is still being added to one, a series follows no other.
+    leaders <- c(x[["series_map"]]$leaders, 0 * series)
     root <- function(own) if (leaders[own] > 0) root(leaders[own]) else own
     measured <- if (has_several(x)) match(colnames(x[["realized"]]), colnames(x$series$values)) else series
     events <- if (!is.null(x[["events"]])) column_events(x)

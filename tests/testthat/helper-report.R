@@ -5,6 +5,12 @@ report_of <- function(fit, ...) {
   paste(gsub("(base64,.{8})[^\"]*", "\\1", readLines(file, encoding = "UTF-8"), perl = TRUE), collapse = "\n")
 }
 
+# The part of a page under a heading that starts so.
+section_of <- function(page, heading) {
+  parts <- strsplit(page, "<h2>", fixed = TRUE)[[1]]
+  parts[startsWith(parts, heading)]
+}
+
 # The cells of the rows of any table that start so.
 cells_of <- function(page, first) {
   rows <- regmatches(page, gregexpr("(?s)<tr>.*?</tr>", page, perl = TRUE))[[1]]

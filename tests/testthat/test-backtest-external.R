@@ -16,7 +16,6 @@ test_that("it gives the tests of the same forecasts made here", {
   expect_identical(as_backtest(-y, -var, 0.01, -es, tail = "upper")$tests, theirs$tests)
   expect_output(print(summary(theirs)), "worst exceptions at 1%")
   expect_line(drawn(plot(theirs)), var)
-  expect_refusal(risk_report(baseline_fit(y), tempfile(fileext = ".html"), theirs), "made elsewhere")
 })
 
 test_that("dated forecasts are matched by date, in any order and with gaps", {

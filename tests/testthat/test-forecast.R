@@ -104,11 +104,11 @@ test_that("extend_fit() gives the fit of the whole series at the same parameters
   expect_identical(vcov(extended, "sandwich"), vcov(fit, "sandwich"))
 })
 
-test_that("extend_fit() keeps dates, and refuses ones that are not new", {
+test_that("extend_fit() keeps dates, also if some are not new", {
   table <- data.frame(date = as.Date("2020-01-01") + 1:120, y = past)
   fit <- filter_at(table[1:100, ], typical)
   expect_identical(decode(extend_fit(fit, table[101:120, ]))$time, table$date)
-  expect_refusal(extend_fit(fit, table[100:120, ]), "starts at 2020-04-10")
+  expect_identical(decode(suppressMessages(extend_fit(fit, table[100:120, ])))$time, table$date)
   expect_warning(extend_fit(fit, 0.3), "numbers its rows")
 })
 

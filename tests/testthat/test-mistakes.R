@@ -20,7 +20,7 @@ test_that("days given twice are noticed, with dates of any kind or none", {
   later <- transform(dated[301:320, ], date = as.POSIXct(format(date), tz = "Asia/Tokyo"))
   expect_identical(decode(expect_no_warning(extend_fit(old, later)))$time, days[1:320])
   expect_doubt(extend_fit(old, transform(later, date = date - 5 * 86400)), "overlap", "data run to")
-  expect_refusal(extend_fit(old, dated[300:310, ]), "data run to")
+  expect_refusal(backtest(old, dated[300:310, ]), "data run to")
 })
 
 test_that("a gap is named, and a ts keeps its dates across one", {
