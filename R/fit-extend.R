@@ -57,16 +57,22 @@ extension_job <- function(fit, given, batched = FALSE) {
   known <- if (revision$revised || length(grown[["names"]]) > 0) 0 else nrow(fit$series$values)
   new_job("extend", if (batched) extension_request(whole, known), label = "Filtering", function(reply = NULL) {
     filtered <- if (identical(whole, fit)) list(fit = fit) else take_in_days(whole, known, reply)
-    was_ended <- names(which(has_ended(engine_values(last_rows(fit$series, stale_rows), fit$control))))
-    was_alive <- if (has_several(fit)) !colnames(whole$series$values) %in% was_ended else is.null(
-      ended_warning(fit$series, fit$control)
-    )
-    fresh <- c(added$warnings, ended_warning(whole$series, fit$control, was_alive), filtered[["warnings"]])
+    ended <- ended_warning(whole$series, fit$control, were_alive(fit, colnames(whole$series$values)))
+    fresh <- c(added$warnings, ended, filtered[["warnings"]])
     warn_each(c(fresh, dated_warnings(whole, 1)))
-    if (length(fresh) > 0) replace(
-      filtered$fit, "warnings", list(union(filtered$fit$warnings, fresh))
-    ) else filtered$fit
+    if (length(fresh) > 0) {
+      filtered$fit$warnings <- union(filtered$fit$warnings, fresh)
+    }
+    filtered$fit
   })
+}
+
+# For each of some series, whether it had not yet ended in the fit. Only such a series' end is news.
+were_alive <- function(fit, names) {
+  if (!has_several(fit)) {
+    return(is.null(ended_warning(fit$series, fit$control)))
+  }
+  !names %in% names(which(has_ended(engine_values(last_rows(fit$series, stale_rows), fit$control))))
 }
 
 # The result of append_data(), where there may be no new day.
@@ -125,9 +131,8 @@ inform_of_extension <- function(fit, counts, added) {
 
 # Says so if the estimates come from data that ended over a year before the fit's.
 old_parameters_text <- function(fit) {
-  ends <- if (has_calendar(fit$series$time)) calendar_days(
-    fit$series$time[c(fit$estimated_rows, nrow(fit$series$values))]
-  )
+  times <- fit$series$time
+  ends <- if (has_calendar(times)) calendar_days(times[c(fit$estimated_rows, length(times))])
   if (fit$df > 0 && isTRUE(diff(as.numeric(ends)) > 366)) {
     paste0(
       "The parameters are over a year old: their data end at ", format(ends[1]), ". `update(fit)` estimates them again."

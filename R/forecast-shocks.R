@@ -95,9 +95,8 @@ check_implied_moves <- function(fit, day, result) {
     warn(
       "The shock to ", enumerate(paste0("`", day$shocked, "` is ", signif(sizes, 2), " standard deviations")[far]),
       ", far beyond any day in the data, and the moves that it implies for the other series decide the result. ",
-      "Without ",
-      "them it is ", stress_amounts(result$pnl_alone, result), ". Give those series shocks of their own, or use ",
-      "`others = \"unchanged\"`.", kind = "scenario"
+      "Without them it is ", stress_amounts(result$pnl_alone, result), ". Give those series shocks of their own, ",
+      "or use `others = \"unchanged\"`.", kind = "scenario"
     )
   }
 }

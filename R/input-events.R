@@ -41,9 +41,8 @@ event_columns <- function(events) {
   dates <- event_dates(columns[[at[["date"]]]])
   text <- function(name) label_text(if (is.na(at[[name]])) rep(NA, length(dates)) else columns[[at[[name]]]])
   hours <- ascii_lower(text("after_close"))
-  after_close <- c(
-    true = TRUE, `1` = TRUE, yes = TRUE, amc = TRUE, false = FALSE, `0` = FALSE, no = FALSE, bmo = FALSE
-  )[hours]
+  words <- c(true = TRUE, `1` = TRUE, yes = TRUE, amc = TRUE, false = FALSE, `0` = FALSE, no = FALSE, bmo = FALSE)
+  after_close <- words[hours]
   bad <- which(!is.na(hours) & is.na(after_close))
   if (length(bad) > 0) {
     abort("In `events`, `after_close` is ", quoted(hours[bad[1]]), " in row ", bad[1], ". Write TRUE, FALSE or NA.")
@@ -66,8 +65,7 @@ event_dates <- function(column) {
   if (length(bad) > 0) {
     abort(
       "In `events`, the date of row ", bad[1], " is ", quoted(as.character(column[bad[1]])),
-      ". Write it as 2024-12-31, ",
-      "or convert it with `as.Date()`."
+      ". Write it as 2024-12-31, or convert it with `as.Date()`."
     )
   }
   .Date(floor(as.numeric(dates)))
@@ -79,13 +77,14 @@ event_owners <- function(given, names) {
   if (is_nameless(names) && length(firms) > 1) {
     abort(
       "`events` has the series ", quoted(firms),
-      ", but the returns do not say which they are. Give only that one's rows, ",
-      "or name their column after it."
+      ", but the returns do not say which they are. Give only that one's rows, or name their column after it."
     )
   }
-  owners <- if (is_nameless(names)) replace(
-    given, !is.na(given), names
-  ) else known_spellings(given, names, "the returns")
+  owners <- if (is_nameless(names)) {
+    replace(given, !is.na(given), names)
+  } else {
+    known_spellings(given, names, "the returns")
+  }
   others <- setdiff(owners, c(names, NA))
   if (length(others) == length(firms) && length(firms) > 0) {
     warn(

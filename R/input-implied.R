@@ -68,8 +68,7 @@ stale_implied_warning <- function(quotes, series, steps) {
   if (last < days[1]) {
     c(stale = paste0(
       "`implied` ends at ", format(last), ", but the returns at ", format(days[length(days)]),
-      ", so the forecasts rest ",
-      "on an old value. Give `extend_fit()` or `backtest()` the later `implied`."
+      ", so the forecasts rest on an old value. Give `extend_fit()` or `backtest()` the later `implied`."
     ))
   }
 }

@@ -148,9 +148,8 @@ corrected_column <- function(old, new, rows, label) {
   if (shared >= 10 && sum(differs, na.rm = TRUE) > shared / 2) {
     abort(
       "`", label, "` differs from the fit's own data on ", count_text(sum(differs, na.rm = TRUE)), " of their ",
-      count_text(shared),
-      " shared days. It may be another series, in other units or a day out of step. Correct it, or ",
-      "fit again."
+      count_text(shared), " shared days. It may be another series, in other units or a day out of step. ",
+      "Correct it, or fit again."
     )
   }
   # A gap at either end of a stretch only says that the stretch is short. One inside it says that a value was withdrawn.

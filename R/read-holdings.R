@@ -54,9 +54,8 @@ choose_holdings <- function(tables, sheet) {
       if (length(sections) == 0) {
         abort(
           "No row of the file has headings for the names and the amounts of holdings, with holdings below it. Its ",
-          "first ",
-          "line is ", quoted(substr(trimws(paste(all[1, ], collapse = " ")), 1, 80)), ". Put a row above the holdings ",
-          "with headings such as \"Symbol\" and \"Quantity\"."
+          "first line is ", quoted(substr(trimws(paste(all[1, ], collapse = " ")), 1, 80)), ". Put a row above the ",
+          "holdings with headings such as \"Symbol\" and \"Quantity\"."
         )
       }
       list(sections = sections, lines = as.integer(rownames(all)), separator = cells$separator)

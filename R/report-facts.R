@@ -48,9 +48,10 @@ report_numbers <- function(fit, backtest, weights, given, settings) {
     inputs <- first_steps(fit, given, 1, max(settings$n_ahead))
     repeated(with_new_inputs(tail_risk, list(fit, alpha, weights = weights), inputs))
   }
-  day <- if (settings$n_ahead[1] == 1) facts$risk[facts$risk$step == 1 & facts$risk$alpha == alpha, ] else one_day(
-    weights
-  )
+  day <- facts$risk[facts$risk$step == 1 & facts$risk$alpha == alpha, ]
+  if (nrow(day) == 0) {
+    day <- one_day(weights)
+  }
   facts$parts <- limit_rows(fit, book, request_of(1), alpha, day$var, limits)
   if (has_parts(fit, book)) {
     shares <- contributions_table(book, request_of(settings$n_ahead[1]), alpha)
@@ -139,9 +140,8 @@ later_paths <- function(fit) {
 # The forecast of the `previous` fit, which takes in any series that the `book` holds and only today's `fit` has. Its
 # warnings are dropped, since they are not about today's.
 earlier_risk <- function(forecast, previous, fit, book) {
-  lacking <- if (has_several(fit)) setdiff(
-    fit$model$series[book$held[1, ]], c(previous$model$series, names(previous[["replicas"]]))
-  )
+  held <- if (has_several(fit)) fit$model$series[book$held[1, ]]
+  lacking <- setdiff(held, c(previous$model$series, names(previous[["replicas"]])))
   grown <- function() {
     if (length(lacking) == 0 || is.null(common_times(previous$series, fit$series))) {
       return(previous)

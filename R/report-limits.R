@@ -75,9 +75,8 @@ currency_rows <- function(book) {
   }
   holdings <- book$holdings
   pairs <- currency_pairs(holdings$series)
-  direct <- holdings$series %in% stats::na.omit(
-    uninverted(holdings$fx)
-  ) | (is_currency(pairs[, 1]) & is_currency(pairs[, 2]))
+  is_pair <- is_currency(pairs[, 1]) & is_currency(pairs[, 2])
+  direct <- is_pair | holdings$series %in% stats::na.omit(uninverted(holdings$fx))
   foreign <- !is.na(holdings$fx) & is_valued(book) & !direct
   rows <- holdings[direct | foreign, c("series", "fx", "kind", "unit_sensitivity", "amount")]
   rows[foreign[direct | foreign], c("series", "kind", "unit_sensitivity")] <- list(NA, "value", 0)

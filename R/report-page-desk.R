@@ -29,9 +29,12 @@ profit_card <- function(facts) {
 }
 
 is_last_day_tested <- function(result, facts) {
-  is.list(result) && is.null(result$tests[["series"]]) && horizon(result) == 1 &&
-    facts$settings$alpha[1] %in% result$tests$alpha && (is_external(result) || is.null(result[["money"]]) != in_money(facts)) &&
-    identical(as.numeric(max(result$forecasts$time)), as.numeric(max(facts$fit$series$time)))
+  if (!is.list(result) || !is.null(result$tests[["series"]]) || horizon(result) != 1) {
+    return(FALSE)
+  }
+  same_units <- is_external(result) || is.null(result[["money"]]) != in_money(facts)
+  same_end <- identical(as.numeric(max(result$forecasts$time)), as.numeric(max(facts$fit$series$time)))
+  same_units && same_end && facts$settings$alpha[1] %in% result$tests$alpha
 }
 
 limits_section <- function(facts) {
@@ -41,21 +44,18 @@ limits_section <- function(facts) {
   }
   limited <- any(!is.na(rows$limit))
   use <- pmax(0, -rows$var / rows$limit)
-  uses <- Map(percentages(use), use, f = function(text, share) {
-    if (is.na(share)) "" else html(
-      "span", class = paste("light", if (share > 1) "red" else if (share > 0.9) "yellow" else "green"), text
-    )
+  colours <- c("green", "yellow", "red")[1 + (use > 0.9) + (use > 1)]
+  uses <- Map(percentages(use), colours, f = function(text, colour) {
+    if (is.na(colour)) "" else html("span", class = paste("light", colour), text)
   })
   sizes <- amount_columns(list(`Net value` = rows$value, VaR = rows$var, Limit = rows$limit), facts)
   html_section(
     if (limited) "Limits and standalone risk" else "Standalone risk",
     html_table(c(list(Part = rows$name), sizes[c(in_money(facts), TRUE, limited)], if (limited) list(Use = uses))),
     html_note(
-      "Each is the ", percent(facts$settings$alpha[1]), " VaR of ", horizon_text(1, facts),
-      " if nothing else were held, ",
-      "so the parts do not add up to the total.",
-      if ("Currency risk" %in% rows$name) " Currency risk is that of the exchange rates alone, on the money held ",
-      "abroad.",
+      "Each is the ", percent(facts$settings$alpha[1]), " VaR of ", horizon_text(1, facts), " if nothing else were ",
+      "held, so the parts do not add up to the total.",
+      if ("Currency risk" %in% rows$name) " Currency risk is that of the exchange rates alone, on the money abroad.",
       if (limited) " A use is yellow above 90%, and red above 100%."
     )
   )

@@ -30,10 +30,9 @@ backtest_origin <- function(result, facts) {
   }
   own <- isTRUE(facts[["own_backtest"]])
   refits <- refit_count(result)
+  refitted <- if (refits == 1) "There was one refit." else paste("There were", count_text(refits), "refits.")
   paste0(
-    "Each is forecast from earlier data alone. ",
-    if (own) result$method else if (refits == 1) "There was one ",
-    "refit." else paste("There were", count_text(refits), "refits."),
+    "Each is forecast from earlier data alone. ", if (own) result$method else refitted,
     if (own && in_money(facts)) " The holdings are today's, with any quantity at each day's price."
   )
 }

@@ -23,9 +23,8 @@ usable_holdings <- function(rows, fit, latest) {
   if (latest && !all(usable)) {
     warn(
       "The record's book of ", format(rows$date[1]), " holds ", quoted(unique(rows$series[!usable])),
-      ", which the fit ",
-      "lacks, so the profit and the market's effect leave that out. Keep a series in the fit while it is held.",
-      kind = "record"
+      ", which the fit lacks, so the profit and the market's effect leave that out. Keep a series in the fit while ",
+      "it is held.", kind = "record"
     )
   }
   rows[usable, ]

@@ -117,9 +117,8 @@ record_text <- function(table) {
 csv_cells <- function(text) {
   text <- replace_all(text, "\\s+", " ")
   months <- vocabulary(paste0("month", 1:12))
-  risky <- matches(
-    text, "^ ?([^\\p{L}]|(true|false)$|", months, "\\W*\\d)"
-  ) | (says(text, c("true", "false")) & nchar(text) > 2)
+  is_flag <- says(text, c("true", "false")) & nchar(text) > 2
+  risky <- is_flag | matches(text, "^ ?([^\\p{L}]|(true|false)$|", months, "\\W*\\d)")
   text <- ifelse(risky, paste0("'", text), text)
   ifelse(grepl("[,;\"|]", text), paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\""), text)
 }

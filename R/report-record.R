@@ -51,9 +51,11 @@ check_same_record <- function(record, published, days, book, alpha) {
 # weights. A record that has no earlier day takes its past from the report's own `backtest`.
 updated_record <- function(record, fit, book, alpha, risk, var_of, backtest) {
   today <- recorded_holdings(book, fit, record$today, alpha)
-  past <- if (is.null(record[["last"]])) backfilled_days(
-    backtest, alpha, record$today
-  ) else elapsed_days(record, fit, book, alpha)
+  past <- if (is.null(record[["last"]])) {
+    backfilled_days(backtest, alpha, record$today)
+  } else {
+    elapsed_days(record, fit, book, alpha)
+  }
   figures <- past$figures
   row <- nrow(figures)
   net_value <- if (is.null(book[["money"]])) NA_real_ else book_values(book$holdings)[["net"]]
@@ -111,7 +113,8 @@ elapsed_days <- function(record, fit, book, alpha) {
   days <- calendar_days(fit$series$time)
   starts <- unique(record$holdings$date[record$holdings$date <= record$last])
   starts <- utils::tail(starts[starts >= days[1] | starts == record$last], revised_days)
-  figures <- record$figures[record$figures$date > starts[1] & record$figures$date <= record$last, names(record_columns$figures)]
+  recent <- record$figures$date > starts[1] & record$figures$date <= record$last
+  figures <- record$figures[recent, names(record_columns$figures)]
   rows <- which(days > record$last)
   figures <- rbind(figures, blank_figures(days[rows]))
   for (k in seq_along(starts)) {

@@ -32,7 +32,7 @@
 #' | --- | --- |
 #' | `date`, `net_value` | The last date of the fit, and the book's net value then |
 #' | `var`, `es` | The forecast for the next day, at the smallest `alpha` |
-#' | `pnl`, `exception` | The day's profit on the book recorded before it, and whether that fell below the `var` before |
+#' | `pnl`, `exception` | The day's profit on the book before it, and whether that fell below the `var` before |
 #' | `market_effect`, `trade_effect` | The change in `var` if nothing had been traded, and the rest of it |
 #' | `published` | `FALSE` for a row that was filled in afterwards |
 #'

@@ -136,9 +136,9 @@ test_that("inputs that come later are added by date", {
 })
 
 test_that("units, order and gaps of the implied volatility change nothing", {
-  risk <- function(implied) seeded(
-    tail_risk(auto_fit(one[known, ], implied = implied), n_ahead = 3, cumulative = TRUE, n_sim = 500)
-  )
+  risk <- function(implied) {
+    seeded(tail_risk(auto_fit(one[known, ], implied = implied), n_ahead = 3, cumulative = TRUE, n_sim = 500))
+  }
   expect_equal(risk(transform(vix, vix = vix / 100)[1310:1, ]), risk(vix), tolerance = 1e-6)
   expect_identical(risk(vix[-(1201:1203), ]), risk(transform(vix, vix = replace(vix, 1201:1203, vix[1200]))))
 })

@@ -128,9 +128,7 @@ test_that("a record that a spreadsheet saved still reads, and keeps the user's c
       table[flags] <- lapply(table[flags], ifelse, "WAHR", "FALSCH")
       write.csv2(transform(table, date = format(date, "%d.%m.%Y")), path, na = "", row.names = FALSE, eol = "\r\n")
     },
-    sorted = function(table, path) write.csv(
-      table[rev(seq_len(nrow(table))), rev(names(table))], path, row.names = FALSE
-    )
+    sorted = function(table, path) write.csv(table[order(-xtfrm(table$date)), rev(names(table))], path)
   )
   for (saver in savers) {
     record <- copy_of_record(first)

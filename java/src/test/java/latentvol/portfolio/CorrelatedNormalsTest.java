@@ -1,7 +1,6 @@
 package latentvol.portfolio;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
 import latentvol.Dense;
@@ -9,6 +8,7 @@ import latentvol.task.RandomStreams;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,11 +29,12 @@ class CorrelatedNormalsTest {
   }
 
   @Test
-  void perfectlyCorrelatedSeriesGetTheSameDraw() {
-    double[] drawn = new double[3];
-    new CorrelatedNormals(new double[][] {{1, 1, 0.5}, {1, 1, 0.5}, {0.5, 0.5, 1}})
-        .draw(new RandomStreams(1).stream(0), drawn);
-    assertEquals(drawn[0], drawn[1], 1e-4);
-    assertEquals(1, Math.signum(Math.abs(drawn[2] - drawn[0])));
+  void singularCorrelationsAreMetToo() {
+    double[][] correlation = {{1, 1, 0.5}, {1, 1, 0.5}, {0.5, 0.5, 1}};
+    CorrelatedNormals normals = new CorrelatedNormals(correlation);
+    RandomGenerator random = new RandomStreams(1).stream(0);
+    double[][] draws = new double[20_000][3];
+    Arrays.stream(draws).forEach(row -> normals.draw(random, row));
+    Dense.assertMatrix(new Covariance(draws).getCovarianceMatrix(), correlation, 0.04);
   }
 }
