@@ -72,7 +72,7 @@ record_section <- function(facts) {
   trades <- days$trade_effect[2]
   steps <- c(since$var[1], days$var[2] - since$var[1] - trades, trades, days$var[2])
   html_section(
-    paste("Change since the report of", format(facts$record$last)),
+    "Change since the last report",
     html_table(total = TRUE, c(
       list(Step = c(paste("Published on", format(facts$record$last)), "The market", "Trades", "Now")),
       stats::setNames(

@@ -16,7 +16,8 @@ backtest_section <- function(facts) {
     html_note(
       "An exception is a result below the VaR, and the light is the Basel zone for their number. ",
       "A small p-value says that they came at the wrong rate (Kupiec), ",
-      "in clusters (Christoffersen), or to another depth than forecast (Du and Escanciano)."
+      "in clusters (Christoffersen), or to another depth than forecast",
+      if (!is_external(result)) " (Du and Escanciano)", "."
     ),
     html_picture("The results and their value at risk", function() plot(result, range(tests$alpha), series = 1)),
     exceptions_part(result),
@@ -46,8 +47,10 @@ coverage_table <- function(tests, levels) {
   if (!is.null(tests[["series"]])) {
     return(html_table(c(list(Series = tests$series, Tail = levels), counts)))
   }
-  p <- lapply(tests[c("kupiec_p", "independence_p", "shortfall_p")], p_values)
-  rows <- c(counts, stats::setNames(p, c("Rate, p", "Clusters, p", "Depth, p")))
+  # Without the forecasts' whole distributions, the depth is tested on the shortfall alone.
+  depth <- if (all(is.na(tests$shortfall_p))) tests[["es_p"]] else tests$shortfall_p
+  p <- list(`Rate, p` = tests$kupiec_p, `Clusters, p` = tests$independence_p, `Depth, p` = depth)
+  rows <- c(counts, lapply(Filter(function(values) !all(is.na(values)), p), p_values))
   columns <- lapply(seq_along(levels), function(i) lapply(rows, `[[`, i))
   html_table(c(list(Tail = names(rows)), stats::setNames(columns, levels)))
 }

@@ -4,10 +4,8 @@ report_page <- function(facts, title = NULL) {
   html_document(title %||% default_title(facts$fit), list(
     html("p", class = "dateline", paste("As of", last_time(facts$fit))), html_note(report_units(facts)),
     headline_cards(facts), events_note(facts), warnings_section(facts$warnings), limits_section(facts),
-    record_section(facts), risk_section(facts),
-    change_section(facts),
-    contributions_section(facts), scenarios_section(facts), volatility_section(facts), backtest_section(facts),
-    model_section(facts),
+    record_section(facts), risk_section(facts), change_section(facts), contributions_section(facts),
+    scenarios_section(facts), volatility_section(facts), backtest_section(facts), model_section(facts),
     html("footer", paste0("Written on ", Sys.Date(), " by latentvol ", utils::packageVersion("latentvol"), "."))
   ))
 }

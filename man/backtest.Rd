@@ -26,8 +26,9 @@ backtest(
 \item{fit}{A fit, or a result of \code{\link[=svm_fit_many]{svm_fit_many()}}.}
 
 \item{newdata}{Returns, in any form that the fit takes. Several series are matched by name, or else by position.
-Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that seem
-to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a gap becomes missing returns.}
+Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that
+seem to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a gap becomes missing
+returns.}
 
 \item{alpha}{Tail probabilities: 0.01 gives what is also called the 99\% value at risk.}
 

@@ -19,8 +19,9 @@ extend_fit(
 \item{fit}{A fit, or a result of \code{\link[=svm_fit_many]{svm_fit_many()}}.}
 
 \item{newdata}{Returns, in any form that the fit takes. Several series are matched by name, or else by position.
-Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that seem
-to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a gap becomes missing returns.}
+Without dates they follow the fit's data, and if only one of the two has dates, rows are numbered. Returns that
+seem to be in other units, to repeat the fit's or to leave a gap get a warning. In a \code{ts}, a gap becomes missing
+returns.}
 
 \item{newxreg}{For a fit with regressors, their values on the new days, matched as in \code{\link[=svm_fit]{svm_fit()}}.}
 
@@ -52,8 +53,8 @@ come of rescaling and rounding adjusted prices do not count. A series that diffe
 \item Days before the fit's first are ignored. The regressors of known days stay as they are.
 \item A series that \code{newdata} lacks stays in the fit, without new returns. Once it is stale, holding it gets a warning.
 \item A \code{\link[=portfolio_fit]{portfolio_fit()}} or a \code{\link[=baseline_fit]{baseline_fit()}} of several series adds a new one that has 20 returns, if \code{newdata}
-overlaps its days. In a portfolio only that series' margin and correlations are estimated. Until the next fit it has
-no measure, and no part in the market or the common volatility.
+overlaps its days. In a portfolio only that series' margin and correlations are estimated. Until the next fit it
+has no measure, and no part in the market or the common volatility.
 \item A posterior takes no corrections.
 }
 }

@@ -28,8 +28,8 @@ risk_report(
 keeps its permissions, and a symbolic link is followed. After an error it is as it was.}
 
 \item{backtest}{A result of \code{\link[=backtest]{backtest()}} of this model, on these series, in the lower tail and with these
-\code{weights}, or one of \code{\link[=as_backtest]{as_backtest()}}. Any other is refused. By default the parameters are estimated again without the last 250 days, or
-without the last third of a short series, and today's holdings are tested on those.}
+\code{weights}, or one of \code{\link[=as_backtest]{as_backtest()}}. Any other is refused. By default the parameters are estimated again without
+the last 250 days, or without the last third of a short series, and today's holdings are tested on those.}
 
 \item{weights}{A book from \code{\link[=positions]{positions()}} or, for a fit of several series, weights as in \code{\link[=tail_risk]{tail_risk()}}. The default is
 equal weights.}
@@ -43,9 +43,9 @@ scenarios.}
 
 \item{n_ahead}{Horizons, in days. The shortest is that of the 97.5\% shortfall and the contributions.}
 
-\item{previous}{An earlier fit of the same series, such as yesterday's, which may lack a new one. It is asked about today's holdings, with
-quantities at today's prices and with the same coming inputs. So the change is that of the forecast, and leaves out
-trades.}
+\item{previous}{An earlier fit of the same series, such as yesterday's, which may lack a new one. It is asked about
+today's holdings, with quantities at today's prices and with the same coming inputs. So the change is that of the
+forecast, and leaves out trades.}
 
 \item{scenarios}{A named list of \code{shocks}, as in \code{\link[=stress]{stress()}}. One may be a list with that function's \code{simple} or
 \code{others} too, such as \code{list(c(SPX = -20), simple = TRUE)}.}
@@ -53,7 +53,8 @@ trades.}
 \item{record}{A folder for the record of what was published. It is made if it does not exist.}
 
 \item{limits}{Limits on the size of the one-day value at risk at the smallest \code{alpha}, each named \code{total} or after a
-group, such as \code{c(total = 5e5, Equity = 3e5)}. A group's is on its standalone value at risk. A breach gets a warning.}
+group, such as \code{c(total = 5e5, Equity = 3e5)}. A group's is on its standalone value at risk. A breach gets a
+warning.}
 }
 \value{
 The path, invisibly.
@@ -93,7 +94,7 @@ With \code{record}, each report adds its day to two files in that folder. \code{
    Column \tab Has \cr
    \code{date}, \code{net_value} \tab The last date of the fit, and the book's net value then \cr
    \code{var}, \code{es} \tab The forecast for the next day, at the smallest \code{alpha} \cr
-   \code{pnl}, \code{exception} \tab The day's profit on the book recorded before it, and whether that fell below the \code{var} before \cr
+   \code{pnl}, \code{exception} \tab The day's profit on the book before it, and whether that fell below the \code{var} before \cr
    \code{market_effect}, \code{trade_effect} \tab The change in \code{var} if nothing had been traded, and the rest of it \cr
    \code{published} \tab \code{FALSE} for a row that was filled in afterwards \cr
 }

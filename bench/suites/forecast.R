@@ -9,6 +9,15 @@ posterior <- suppressWarnings(svm_bayes(tail(y, 150), "t", "constant"))
 in_g("The same from a posterior of 150 returns", 2, ten_days(posterior), 3, 3)
 
 in_g("auto_fit()", 0.6, function() auto_fit(y), warm = 20)
+shares <- log_returns(read.csv(file.path(shared, "books", "shares.csv")))
+known <- lapply(c(events = "earnings.csv", implied = "vix.csv"), function(file) {
+  transform(read.csv(file.path(shared, "books", file)), date = as.Date(date))
+})
+for (columns in list(1:2, 1:13)) {
+  with_both <- function() suppressMessages(do.call(auto_fit, c(list(shares[columns]), known)))
+  times <- race(with_both, function() auto_fit(shares[columns]), 3, 2)
+  report(paste("  With events and the VIX,", length(columns) - 1, "series"), times[1] / times[2], "x", 1.5)
+}
 pool <- auto_fit(head(y, -1000))
 in_g("Its backtest of 1,000 days, refitting every 25", 15, times = 3, warm = 1, function() {
   backtest(pool, tail(y, 1000), refit_every = 25)

@@ -52,6 +52,7 @@ test_that("an exception is counted against the value at risk that was published"
   expect_true(tail(record_file(record)$exception, 1))
   expect_identical(cells_of(page, "Exceptions")[1, 2], format(before + 1))
   expect_match(page, "An exception: beyond")
+  expect_match(cells_of(page, "Depth, p")[2], "0[.][0-9]{3}")
 })
 
 test_that("running a date again replaces its row", {
