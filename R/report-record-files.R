@@ -32,7 +32,7 @@ read_record <- function(folder, days) {
   paths <- record_paths(folder)
   # The holdings are written first, so they may stand alone after a first run that was cut off.
   if (!file.exists(paths[["figures"]])) {
-    return(list())
+    return(if (file.exists(paths[["holdings"]])) list(holdings = read_record_table(paths, "holdings", days)))
   }
   if (!file.exists(paths[["holdings"]])) {
     abort("The record has no ", quoted(paths[["holdings"]]), ". Restore it, or give a new folder as `record`.")
@@ -47,10 +47,13 @@ read_record_table <- function(paths, name, days) {
   tryCatch(latentvol_error = function(e) {
     abort("The record's ", quoted(paths[[name]]), " cannot be read, and is left as it is. ", conditionMessage(e))
   }, {
-    cells <- open_tables(paths[[name]])[[1]](function(sample) any(rowSums(sample == "date", na.rm = TRUE) > 0))
+    is_date <- function(text) ascii_lower(text) %in% "date"
+    cells <- open_tables(paths[[name]])[[1]](function(sample) any(is_date(sample)))
     all <- cells$fetch(seq_len(ncol(cells$sample)))
-    top <- match(TRUE, Reduce(`|`, lapply(all$text, function(column) utils::head(column, 50) == "date")), 1)
-    columns <- stats::setNames(lapply(all$text, `[`, -seq_len(top)), vapply(all$text, `[`, "", top))
+    top <- match(TRUE, Reduce(`|`, lapply(all$text, function(column) is_date(utils::head(column, 50)))), 1)
+    headings <- vapply(all$text, `[`, "", top)
+    headings <- ifelse(ascii_lower(headings) %in% names(types), ascii_lower(headings), headings)
+    columns <- stats::setNames(lapply(all$text, `[`, -seq_len(top)), headings)
     if (!all(names(types) %in% names(columns))) {
       abort("It has no column ", ticked(setdiff(names(types), names(columns))), ". Restore it.")
     }

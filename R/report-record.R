@@ -11,7 +11,14 @@ open_record <- function(folder, fit, book, alpha) {
   days <- calendar_days(fit$series$time)
   record <- c(read_record(folder, days), list(folder = folder, today = days[length(days)]))
   published <- record[["figures"]]$date[record[["figures"]]$published %in% TRUE]
-  # Holdings without their figures are left over from a run that was cut off.
+  # One day's holdings without their figures are left over from a run that was cut off. More were once published.
+  orphans <- unique(record[["holdings"]]$date[!record[["holdings"]]$date %in% published])
+  if (length(orphans) > 1) {
+    abort(
+      "The record ", quoted(folder), " has holdings for ", enumerate(format(orphans)), ", but no published figures. ",
+      "Restore those rows of figures.csv, or delete them from holdings.csv too."
+    )
+  }
   record$holdings <- record[["holdings"]][record[["holdings"]]$date %in% published, ]
   if (length(published) > 0) {
     check_same_record(record, published, days, book, alpha)

@@ -117,6 +117,10 @@ test_that("a run that was cut off between its two files is made good by the next
     desk_morning(fit, 392, folder)
   }
   expect_identical(record_bytes(record), record_bytes(untouched))
+  begun <- copy_of_record(first)
+  unlink(file.path(begun, "figures.csv"))
+  desk_morning(fit, 390, begun)
+  expect_identical(record_bytes(begun), record_bytes(first))
 })
 
 test_that("a record that a spreadsheet saved still reads, and keeps the user's column", {
@@ -129,6 +133,7 @@ test_that("a record that a spreadsheet saved still reads, and keeps the user's c
       table[flags] <- lapply(table[flags], ifelse, "WAHR", "FALSCH")
       write.csv2(transform(table, date = format(date, "%d.%m.%Y")), path, na = "", row.names = FALSE, eol = "\r\n")
     },
+    capitals = function(table, path) write.csv(setNames(table, sub("^d", "D", names(table))), path, na = ""),
     sorted = function(table, path) write.csv(table[order(-xtfrm(table$date)), rev(names(table))], path)
   )
   for (saver in savers) {
@@ -170,6 +175,9 @@ test_that("a record that is damaged, or of something else, is refused and left a
   expect_refusal(desk_morning(fit, 391, record), "figures.csv.*left as it is. Line 5")
   writeLines(c(lines, lines[5]), path)
   expect_refusal(desk_morning(fit, 391, record), "twice")
+  stored <- copy_of_record(test_path("fixtures", "record-1"))
+  unlink(file.path(stored, "figures.csv"))
+  expect_refusal(desk_morning(fit, 392, stored), "holdings for .*, but no published figures")
   unlink(file.path(record, "holdings.csv"))
   expect_refusal(desk_morning(fit, 391, record), "no .*holdings.csv")
 })
