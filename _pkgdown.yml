@@ -22,8 +22,8 @@ reference:
   - title: From a file to returns
     contents: [read_prices, log_returns, range_variance, realized_variance, describe_returns]
   - title: Fit one series
-    contents: [auto_fit, svm_fit, side-inputs, two-components, typical-prior, svm_control, svm_spline, quick-estimators,
-      svm_fit_many, baseline_fit, pool_fits]
+    contents: [auto_fit, svm_fit, known-in-advance, side-inputs, two-components, typical-prior, svm_control, svm_spline,
+      quick-estimators, svm_fit_many, baseline_fit, pool_fits]
   - title: Read a fit
     contents: [summary.latentvol_fit, decode, one-step, intervals, svm_fit-methods, tidiers, draw_paths]
   - title: Forecasts and risk
@@ -32,7 +32,8 @@ reference:
     contents: [backtest, as_backtest, backtest-tests, backtest-methods, compare_fits, backtest-league,
       anova.latentvol_fit, model_moments, bootstrap_fit]
   - title: Portfolios and regimes
-    contents: [portfolio_fit, positions, stress, forecast_covariance, risk_contributions, regime_fit, msv_fit]
+    contents: [portfolio_fit, read_holdings, positions, stress, forecast_covariance, risk_contributions, regime_fit,
+      msv_fit]
   - title: Bayesian inference
     contents: [svm_bayes, svm_prior, svm_bayes-methods]
   - title: Plots

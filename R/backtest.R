@@ -51,7 +51,7 @@
 #'   * `failures`: the `time` and `reason` of each failed refit.
 #'   * `weights`, `stale`: for a portfolio, its weights on the fit's series, and each day's number of holdings that
 #'     count at their last price.
-#' * `money`: for a book, a list with its `currency`. Its `weights` are then the slopes of its profit.
+#'   * `money`: for a book, a list with its `currency`. Its `weights` are then the slopes of its profit.
 #'   * `exceptions`: a row for each exception, with its `time`, `alpha`, `y`, `var` and `es`.
 #' @inherit backtest-tests references
 #' @family forecasting

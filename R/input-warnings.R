@@ -73,7 +73,7 @@ odd_sizes <- function(values) {
   moves <- values[rows] - centre
   # A fund of bills gains one tick on most days, so its moves around the median are next to nothing. Its small returns
   # themselves then set the scale.
-  typical <- max(stats::median(abs(moves)), stats::quantile(abs(values[rows]), 0.1))
+  typical <- max(stats::median(abs(moves)), stats::quantile(abs(values[rows]), 0.1, names = FALSE))
   long <- length(rows) > size_neighbours
   local <- if (long) stats::runmed(abs(moves), size_neighbours, "constant") else typical
   ratio <- abs(moves) / pmax(local, typical)

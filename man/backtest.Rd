@@ -76,9 +76,7 @@ It is \code{NA} where there is no density.
 \item \code{weights}, \code{stale}: for a portfolio, its weights on the fit's series, and each day's number of holdings that
 count at their last price.
 \item \code{money}: for a book, a list with its \code{currency}. Its \code{weights} are then the slopes of its profit.
-\itemize{
 \item \code{exceptions}: a row for each exception, with its \code{time}, \code{alpha}, \code{y}, \code{var} and \code{es}.
-}
 }
 }
 \description{

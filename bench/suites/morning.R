@@ -9,7 +9,7 @@ colnames(assets) <- paste0("S", 1:200)
 days <- Filter(function(day) as.POSIXlt(day)$wday %in% 1:5, as.Date("2019-01-01") + 0:1999)[1:1252]
 closes <- data.frame(date = days, round(100 * exp(apply(rbind(0, assets), 2, cumsum) / 100), 4))
 holdings <- data.frame(series = colnames(assets), quantity = 1000, group = c("Equity", "Tech", "Energy", "Banks"))
-last_night <- auto_fit(log_returns(closes[1:1251, ]))
+last_night <- suppressMessages(auto_fit(log_returns(closes[1:1251, ])))
 risk_report(
   last_night, file.path(folder, "today.html"), weights = positions(holdings, closes[1:1251, ], "USD"),
   record = file.path(folder, "record")

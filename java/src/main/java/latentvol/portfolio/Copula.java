@@ -2,7 +2,7 @@ package latentvol.portfolio;
 
 import java.util.Arrays;
 import java.util.List;
-import latentvol.grid.Kernel;
+import latentvol.optim.Indices;
 import latentvol.optim.Matrices;
 import latentvol.optim.Parameter;
 import latentvol.task.Cancellation;
@@ -54,7 +54,7 @@ public final class Copula {
   final class Recursion {
     private final double[][] matrix;
     private final Imputer imputer = new Imputer(target);
-    private double[][] factor;
+    private double[][] factor = {};
 
     private Recursion(double[][] start) {
       this.matrix = Matrices.plusDiagonal(start, 0);
@@ -89,67 +89,31 @@ public final class Copula {
      * their own.
      */
     double logJointDensity(double[] day) {
-      int size = day.length;
-      factor = factor == null ? new double[size][size] : factor;
-      int[] known = new int[size];
-      double[] whitened = new double[size];
-      double[] inverses = new double[size];
+      Indices present = new Indices(day.length);
+      for (int i = 0; i < day.length; i++) {
+        present.addIf(!Double.isNaN(day[i]), i);
+      }
+      int[] known = present.toArray();
+      int count = known.length;
+      factor = factor.length == count ? factor : new double[count][count];
+      double[] whitened = new double[count];
+      for (int i = 0; i < count; i++) {
+        double[] row = matrix[known[i]];
+        whitened[i] = day[known[i]] * Math.sqrt(row[known[i]]);
+        for (int j = 0; j <= i; j++) {
+          factor[j][i] = row[known[j]];
+        }
+      }
+      UpperFactor upper = new UpperFactor(factor);
+      if (!upper.factorise()) {
+        return Double.NaN;
+      }
+      upper.whiten(whitened);
       double logDeterminant = 0;
-      double product = 1;
-      int count = 0;
-      // Cholesky's factor of Q, a row at a time, and the solution with it.
-      for (int i = 0; i < size; i++) {
-        if (Double.isNaN(day[i])) {
-          continue;
-        }
-        double[] row = factor[count];
-        fillRow(matrix[i], known, inverses, count);
-        double rest = matrix[i][i] - Kernel.PLAIN.dot(row, row, count);
-        inverses[count] = 1 / Math.sqrt(rest);
-        whitened[count] =
-            (day[i] * Math.sqrt(matrix[i][i]) - Kernel.PLAIN.dot(row, whitened, count))
-                * inverses[count];
-        known[count++] = i;
-        product *= rest / matrix[i][i];
-        if (product < 1e-200) {
-          logDeterminant += Math.log(product);
-          product = 1;
-        }
+      for (int i = 0; i < count; i++) {
+        logDeterminant += Math.log(factor[i][i] * factor[i][i] / matrix[known[i]][known[i]]);
       }
-      return scale.logJointDensity(
-          count, logDeterminant + Math.log(product), Kernel.PLAIN.dot(whitened, whitened, count));
-    }
-
-    /** Fills a row of the Cholesky factor, four entries at a time so that their sums overlap. */
-    private void fillRow(double[] source, int[] known, double[] inverses, int count) {
-      double[] row = factor[count];
-      int k = 0;
-      for (; k + 4 <= count; k += 4) {
-        double[] first = factor[k];
-        double[] second = factor[k + 1];
-        double[] third = factor[k + 2];
-        double[] fourth = factor[k + 3];
-        double a = source[known[k]];
-        double b = source[known[k + 1]];
-        double c = source[known[k + 2]];
-        double d = source[known[k + 3]];
-        for (int j = 0; j < k; j++) {
-          a -= row[j] * first[j];
-          b -= row[j] * second[j];
-          c -= row[j] * third[j];
-          d -= row[j] * fourth[j];
-        }
-        a *= inverses[k];
-        b = (b - a * second[k]) * inverses[k + 1];
-        c = (c - a * third[k] - b * third[k + 1]) * inverses[k + 2];
-        row[k] = a;
-        row[k + 1] = b;
-        row[k + 2] = c;
-        row[k + 3] = (d - a * fourth[k] - b * fourth[k + 1] - c * fourth[k + 2]) * inverses[k + 3];
-      }
-      for (; k < count; k++) {
-        row[k] = (source[known[k]] - Kernel.PLAIN.dot(row, factor[k], k)) * inverses[k];
-      }
+      return scale.logJointDensity(count, logDeterminant, Matrices.dot(whitened, whitened));
     }
 
     void update(double[] day) {
