@@ -39,6 +39,9 @@
 #' The first report fills the year before from its backtest. Later ones count their exceptions and their traffic light
 #' from the record, and leave out the baselines and the pictures of the model's past, which take most of the time.
 #'
+#' With a record, the simulations always start as after `set.seed(1)`. So a second run gives the same figures, and
+#' little of a day's change is simulation error.
+#'
 #' Running a date again replaces its row. A day that was missed gets the profit on the last book, and the forecast that
 #' the fit would have given. Corrected prices change the `pnl` of the last five published days, but never a `var`.
 #' Between two days a quantity follows its price, and a `value` stays as it is.
@@ -92,7 +95,8 @@ risk_report <- function(fit, file, backtest = NULL, weights = NULL, newxreg = NU
     check_installed(package, "`risk_report()`")
   }
   given <- given_inputs("new")
-  facts <- report_facts(fit, backtest, weights, given, settings)
+  gather <- function() report_facts(fit, backtest, weights, given, settings)
+  facts <- if (is.null(record)) gather() else with_seed(1, gather())
   page <- stats::setNames(list(report_page(facts, title)), file)
   if (!is.null(record)) {
     dir.create(record, showWarnings = FALSE)

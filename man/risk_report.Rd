@@ -103,6 +103,9 @@ With \code{record}, each report adds its day to two files in that folder. \code{
 The first report fills the year before from its backtest. Later ones count their exceptions and their traffic light
 from the record, and leave out the baselines and the pictures of the model's past, which take most of the time.
 
+With a record, the simulations always start as after \code{set.seed(1)}. So a second run gives the same figures, and
+little of a day's change is simulation error.
+
 Running a date again replaces its row. A day that was missed gets the profit on the last book, and the forecast that
 the fit would have given. Corrected prices change the \code{pnl} of the last five published days, but never a \code{var}.
 Between two days a quantity follows its price, and a \code{value} stays as it is.

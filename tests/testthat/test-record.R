@@ -67,6 +67,13 @@ test_that("running a date again replaces its row", {
   expect_identical(record_bytes(record), once)
 })
 
+test_that("the figures do not depend on the session's random numbers", {
+  book <- positions(desk_holdings(), closes[1:390, ], currency = "USD")
+  record <- withr::local_tempdir()
+  withr::with_seed(7, risk_report(fit, tempfile(), weights = book, record = record, n_ahead = 1, alpha = 0.01))
+  expect_identical(record_bytes(record), record_bytes(first))
+})
+
 test_that("a missed day gets the last book's profit and a forecast, but is not published", {
   record <- copy_of_record(first)
   page <- desk_morning(fit, 393, record)

@@ -231,7 +231,7 @@ public final class Scaler {
    */
   double[] update() {
     DayScales expected = events();
-    double[] factors = expected == quiet ? quiet.measures() : learnFromEvents(expected);
+    double[] factors = expected.equals(quiet) ? quiet.measures() : learnFromEvents(expected);
     if (data.implied().length > 0) {
       level =
           Double.isNaN(data.implied()[day])
