@@ -5,5 +5,5 @@ set.seed(1)
 # Palette images keep the installed package under CRAN's 5 MB.
 if (nzchar(Sys.which("pngquant"))) {
   knitr::knit_hooks$set(pngquant = knitr::hook_pngquant)
-  knitr::opts_chunk$set(pngquant = "64")
+  knitr::opts_chunk$set(pngquant = "24 --nofs --strip")
 }
